@@ -1,0 +1,88 @@
+import { NON_ASCII } from "./ascii.ts";
+import { decodeUtf8, utf8Length } from "./utf8.ts";
+
+export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
+const NO_VIEW = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
+
+/** Bytes move four at a time, so a write may touch up to three bytes past its end. */
+export const WORD = 4;
+/** Up to this length a loop copies faster than a call of `set`, which needs a new view. */
+const SHORT_COPY = 160;
+/** Up to this length a loop decodes ASCII faster than a call of TextDecoder. */
+const SHORT_STRING = 12;
+const SMALLEST_BUFFER = 256;
+
+/** UTF-8 in a buffer that can grow. Events name a span of one by offsets, which stay valid when it grows. */
+export class Bytes {
+  data: Uint8Array;
+  view: DataView;
+  length = 0;
+
+  constructor(data: Uint8Array = NO_BYTES) {
+    this.data = data;
+    this.view = data === NO_BYTES ? NO_VIEW : new DataView(data.buffer, data.byteOffset, data.length);
+    this.length = data.length;
+  }
+
+  /** Makes room for `count` more bytes, and a word to spare. */
+  reserve(count: number): void {
+    if (this.length + count + WORD > this.data.length) this.#grow(this.length + count + WORD);
+  }
+
+  #grow(needed: number): void {
+    const data = new Uint8Array(Math.max(needed, 2 * this.data.length, SMALLEST_BUFFER));
+    data.set(this.contents());
+    this.data = data;
+    this.view = new DataView(data.buffer);
+  }
+
+  push(byte: number): void {
+    this.reserve(1);
+    this.data[this.length++] = byte;
+  }
+
+  pushCodePoint(code: number): void {
+    if (code < NON_ASCII) return this.push(code);
+    const length = utf8Length(code);
+    this.push((0xff00 >> length) | (code >> 6 * (length - 1)));
+    for (let shift = 6 * (length - 2); shift >= 0; shift -= 6) this.push(0x80 | ((code >> shift) & 0x3f));
+  }
+
+  pushString(text: string): void {
+    this.reserve(3 * text.length);
+    const data = this.data;
+    let length = this.length, i = 0;
+    for (let code = 0; i < text.length && (code = text.charCodeAt(i)) < NON_ASCII; i++) data[length++] = code;
+    this.length = length;
+    if (i < text.length) { for (const character of text.slice(i)) this.pushCodePoint(character.codePointAt(0)!); }
+  }
+
+  pushAll(data: Uint8Array): void {
+    this.reserve(data.length);
+    this.data.set(data, this.length);
+    this.length += data.length;
+  }
+
+  pushSpan(source: Bytes, start: number, end: number): void {
+    const count = end - start;
+    if (count > SHORT_COPY || end + WORD > source.data.length) return this.pushAll(source.data.subarray(start, end));
+    this.reserve(count);
+    const from = source.view, to = this.view, at = this.length;
+    for (let i = 0; i < count; i += WORD) to.setInt32(at + i, from.getInt32(start + i, true), true);
+    this.length = at + count;
+  }
+
+  contents(): Uint8Array {
+    return this.data.subarray(0, this.length);
+  }
+
+  decode(start: number, end: number): string {
+    const data = this.data;
+    if (end - start <= SHORT_STRING) {
+      let text = "", at = start;
+      while (at < end && data[at] < NON_ASCII) text += String.fromCharCode(data[at++]);
+      if (at === end) return text;
+    }
+    return decodeUtf8(data.subarray(start, end));
+  }
+}

@@ -1,0 +1,93 @@
+// The character classes of XML 1.0, Fifth Edition, 2.2 and 2.3.
+import { CR, LF, NON_ASCII, SPACE, TAB } from "./ascii.ts";
+import { readCodePoint, utf8Length } from "./utf8.ts";
+
+/** The UTF-16 units that begin a [4] NameStartChar other than the colon, as ranges of a character class. */
+const NAME_START = "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F" +
+  "\u2C00-\u2FEF\u3001-\uD7FF\uF900-\uFDCF\uFDF0-\uFFFD\uD800-\uDB7F";
+/** The same for [4a] NameChar. */
+const NAME_PART = `\\-.0-9\xB7\u0300-\u036F\u203F\u2040\uDC00-\uDFFF${NAME_START}`;
+
+/** The pattern of Namespaces [4] NCName, for a regular expression without the `u` flag, which long input would overflow. */
+export const NC_NAME = `[${NAME_START}][${NAME_PART}]*`;
+
+const WHOLE_NC_NAME = /* @__PURE__ */ new RegExp(`^${NC_NAME}$`);
+const NAME_START_CHAR = /* @__PURE__ */ new RegExp(`^[:${NAME_START}]`);
+const NAME_CHAR = /* @__PURE__ */ new RegExp(`^[:${NAME_PART}]`);
+
+/** [2] Char */
+export function isChar(code: number): boolean {
+  if (code < SPACE) return code === TAB || code === LF || code === CR;
+  return code < 0xd800 || (code >= 0xe000 && code <= 0xfffd) || (code >= 0x10000 && code <= 0x10ffff);
+}
+
+/** [3] S */
+export function isSpace(code: number): boolean {
+  return code === SPACE || code === LF || code === TAB || code === CR;
+}
+
+/** Splits at [3] S, dropping empty parts. */
+export function splitAtSpace(text: string): string[] {
+  return text.match(/[^ \t\r\n]+/g) ?? [];
+}
+
+export function isNcName(text: string): boolean {
+  return WHOLE_NC_NAME.test(text);
+}
+
+const NOT_IN_NAME = 0, IN_NAME = 1, STARTS_NAME = 2;
+
+function nameClass(code: number): number {
+  const character = String.fromCodePoint(code);
+  return NAME_START_CHAR.test(character) ? STARTS_NAME : NAME_CHAR.test(character) ? IN_NAME : NOT_IN_NAME;
+}
+
+/** For each byte, whether it is by itself a NameChar. */
+export const NAME_BYTES: Uint8Array = /* @__PURE__ */ byteTable((byte) => byte < NON_ASCII ? nameClass(byte) : 0);
+
+/** [4] NameStartChar */
+export function isNameStart(code: number): boolean {
+  return (code < NON_ASCII ? NAME_BYTES[code] : nameClass(code)) === STARTS_NAME;
+}
+
+/** Finds the end of a run of [4a] NameChar. */
+export function endOfNameChars(data: Uint8Array, at: number, end: number): number {
+  while (true) {
+    while (at < end && NAME_BYTES[data[at]] !== NOT_IN_NAME) at++;
+    if (at === end || data[at] < NON_ASCII) return at;
+    const code = readCodePoint(data, at, end);
+    if (code < 0 || nameClass(code) === NOT_IN_NAME) return at;
+    at += utf8Length(code);
+  }
+}
+
+export function byteTable(valueOf: (byte: number) => number | boolean): Uint8Array {
+  return new Uint8Array(256).map((_, byte) => Number(valueOf(byte)));
+}
+
+/** Makes a table for `endOfRun` that lets every Char through, except those listed and CR, which line ends change. */
+export function allCharsExcept(delimiters: string): Uint8Array {
+  return byteTable((byte) =>
+    byte < NON_ASCII && byte !== CR && isChar(byte) && !delimiters.includes(String.fromCharCode(byte))
+  );
+}
+
+/** Finds the end of a run of valid characters that the table lets through. This loop reads most of a document. */
+export function endOfRun(data: Uint8Array, at: number, end: number, table: Uint8Array): number {
+  while (true) {
+    while (at < end && table[data[at]] === 1) at++;
+    if (at === end || data[at] < NON_ASCII) return at;
+    const code = readCodePoint(data, at, end);
+    if (!isChar(code)) return at;
+    at += utf8Length(code);
+  }
+}
+
+/** Orders strings by code point. The `<` operator orders by UTF-16 unit, which misplaces U+E000 to U+FFFF. */
+export function compareCodePoints(a: string, b: string): number {
+  const shorter = Math.min(a.length, b.length);
+  for (let i = 0; i < shorter; i++) {
+    if (a.charCodeAt(i) !== b.charCodeAt(i)) return a.codePointAt(i)! - b.codePointAt(i)!;
+  }
+  return a.length - b.length;
+}

@@ -1,0 +1,71 @@
+import { collapseSpaces, readAttributeValue } from "../attribute-value.ts";
+import { Bytes } from "../bytes.ts";
+import { quote } from "../error.ts";
+import { QName } from "../qname.ts";
+import type { DtdCursor } from "./cursor.ts";
+import { AttributeList, type AttributeType } from "./declarations.ts";
+
+/** [56] TokenizedType, apart from ID. */
+const TOKENIZED_TYPE = /^(IDREFS?|ENTITY|ENTITIES|NMTOKENS?)$/;
+
+/** [52] AttlistDecl, after "<!ATTLIST". The first definition of an attribute is binding (3.3). */
+export function readAttributeListDeclaration(cursor: DtdCursor, lists: Map<string, AttributeList>): void {
+  cursor.requireSpace("after <!ATTLIST");
+  const element = cursor.qualifiedName("an element name");
+  while (cursor.skipSpace() && !cursor.scanner.sees(">")) {
+    const name = cursor.qualifiedName('an attribute name or ">"');
+    cursor.requireSpace("after the attribute name");
+    const type = readType(cursor);
+    cursor.requireSpace("after the attribute type");
+    const value = readDefault(cursor, type);
+    if (cursor.ignoresDeclarations) continue;
+
+    const list = lists.get(element) ?? new AttributeList();
+    lists.set(element, list);
+    if (list.types.has(name)) continue;
+    list.types.set(name, type);
+    list.hasTokenTypes ||= type !== "CDATA";
+    if (value) list.defaults.push({ name: QName.of(name), value });
+  }
+  cursor.endDeclaration("attribute list");
+}
+
+/** [54] AttType */
+function readType(cursor: DtdCursor): AttributeType {
+  const scanner = cursor.scanner, start = scanner.pos;
+  if (scanner.sees("(")) {
+    readAlternatives(cursor, () => cursor.scanner.skipNameToken("a value of the enumeration"));
+    return "tokens";
+  }
+  const keyword = scanner.name("an attribute type");
+  if (keyword === "CDATA" || keyword === "ID") return keyword;
+  if (keyword === "NOTATION") {
+    cursor.requireSpace("after NOTATION");
+    readAlternatives(cursor, () => cursor.scanner.plainName("a notation name"));
+  } else if (!TOKENIZED_TYPE.test(keyword)) scanner.fail("syntax", `${quote(keyword)} is no attribute type`, start);
+  return "tokens";
+}
+
+/** The list of a [58] NotationType or [59] Enumeration. */
+function readAlternatives(cursor: DtdCursor, readOne: () => unknown): void {
+  cursor.scanner.expect("(", "to start the list");
+  do {
+    cursor.skipSpace();
+    readOne();
+    cursor.skipSpace();
+  } while (cursor.scanner.skip("|"));
+  cursor.scanner.expect(")", 'or "|" in the list');
+}
+
+/** [60] DefaultDecl. Returns the normalized value, if there is one. */
+function readDefault(cursor: DtdCursor, type: AttributeType): Bytes | undefined {
+  if (cursor.scanner.skip("#REQUIRED") || cursor.scanner.skip("#IMPLIED")) return undefined;
+  if (cursor.scanner.skip("#FIXED")) cursor.requireSpace("after #FIXED");
+  const scanner = cursor.scanner, value = new Bytes();
+  const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value");
+  readAttributeValue(scanner, delimiter, value, cursor.ignoresDeclarations ? undefined : cursor.entities);
+  if (type === "CDATA") return value;
+  const collapsed = new Bytes();
+  collapseSpaces(value, 0, value.length, collapsed);
+  return collapsed;
+}

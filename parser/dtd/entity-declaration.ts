@@ -1,0 +1,63 @@
+import { resolveUri } from "../../uri/resolve.ts";
+import { AMPERSAND, PERCENT } from "../ascii.ts";
+import { Bytes } from "../bytes.ts";
+import { allCharsExcept } from "../characters.ts";
+import { quote } from "../error.ts";
+import { readCharacterReference, readEntityReference } from "../references.ts";
+import { END } from "../scanner.ts";
+import type { DtdCursor } from "./cursor.ts";
+import type { EntityDeclaration } from "./declarations.ts";
+
+const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'%&");
+
+/** [70] EntityDecl, after "<!ENTITY". The first declaration of an entity is binding (4.2). */
+export function readEntityDeclaration(cursor: DtdCursor): void {
+  const { entities, baseUri } = cursor, declaredOutside = entities.outside;
+  cursor.requireSpace("after <!ENTITY");
+  const isParameter = cursor.scanner.skip("%");
+  if (isParameter) cursor.requireSpace('after "%"');
+  const name = cursor.scanner.plainName("an entity name");
+  const label = `the ${isParameter ? "parameter " : ""}entity ${quote(name)}`;
+  cursor.requireSpace("after the entity name");
+
+  let entity: EntityDeclaration;
+  const externalId = cursor.externalId();
+  if (externalId) {
+    const unparsed = !isParameter && readNotationData(cursor);
+    entity = { label, declaredOutside, externalId, uri: resolveUri(baseUri, externalId.systemId), unparsed };
+  } else entity = { label, declaredOutside, text: readEntityValue(cursor) };
+  cursor.endDeclaration("entity");
+
+  const table = isParameter ? entities.parameter : entities.general;
+  if (!cursor.ignoresDeclarations && !table.has(name)) table.set(name, entity);
+}
+
+/** [76] NDataDecl, if it is there. */
+function readNotationData(cursor: DtdCursor): boolean {
+  if (!cursor.skipSpace() || !cursor.scanner.skip("NDATA")) return false;
+  cursor.requireSpace("after NDATA");
+  cursor.scanner.plainName("a notation name");
+  return true;
+}
+
+/** [9] EntityValue. Character and parameter-entity references are replaced; general ones stay as they are (4.5). */
+function readEntityValue(cursor: DtdCursor): Bytes {
+  const literal = cursor.scanner, delimiter = literal.openQuote("SYSTEM, PUBLIC or a value"), text = new Bytes();
+  while (true) {
+    const scanner = cursor.scanner, start = scanner.pos, stop = scanner.skipRun(VALUE_CHARS), end = scanner.pos;
+    text.pushSpan(scanner.source, start, end);
+    if (stop === delimiter && scanner === literal) break;
+    if (stop === END) {
+      if (scanner === literal) scanner.unexpected("the closing quote of the entity value");
+      cursor.leaveEntity();
+    } else if (stop === PERCENT) cursor.enterInsideDeclaration();
+    else if (stop !== AMPERSAND) text.pushCodePoint(scanner.character());
+    else if (scanner.sees("&#")) text.pushCodePoint(readCharacterReference(scanner));
+    else {
+      readEntityReference(scanner, "&");
+      text.pushSpan(scanner.source, end, scanner.pos);
+    }
+  }
+  literal.pos++;
+  return text;
+}

@@ -1,0 +1,61 @@
+import { type ChunkDecoder, UNDECODABLE } from "./chunk-decoder.ts";
+
+/** A piece that holds U+FFFD is read again byte by byte, so pieces are small. */
+const PIECE = 1024;
+
+/**
+ * What Node's decoders make of bytes that the Encoding Standard refuses, or maps to characters that Node lacks:
+ * C1 controls and private use. These are refused on every runtime, so that none gives a wrong character.
+ */
+const GUESSES = /[\x80-\x9F\uE000-\uF8FF]/g;
+const STRAY_CHARACTERS: Record<string, RegExp | undefined> = {
+  "big5": GUESSES,
+  "euc-jp": GUESSES,
+  "euc-kr": GUESSES,
+  "shift_jis": /\x80/g,
+};
+
+export const MULTI_BYTE = /^(gb|big5|euc-|shift_jis|iso-2022-jp)/;
+
+export function multiByteDecoder(encoding: string): ChunkDecoder {
+  // The Encoding Standard decodes GBK as GB18030; Node does not.
+  const decode = strictDecoder(encoding === "gbk" ? "gb18030" : encoding);
+  const stray = STRAY_CHARACTERS[encoding];
+  const restoreControls = controlRestorer(encoding);
+  return (chunk, last) => {
+    const text = restoreControls(decode(chunk, last));
+    return stray ? text.replace(stray, UNDECODABLE) : text;
+  };
+}
+
+/**
+ * A fatal TextDecoder does not say where it failed, and U+FFFD from a lenient one may be real in GB18030. So a lenient
+ * one looks ahead, and tells the fatal one when to go byte by byte.
+ */
+function strictDecoder(encoding: string): ChunkDecoder {
+  const scout = new TextDecoder(encoding), strict = new TextDecoder(encoding, { fatal: true });
+  const stream = { stream: true };
+  return (chunk, last) => {
+    let text = "";
+    try {
+      for (let start = 0; start < chunk.length; start += PIECE) {
+        const piece = chunk.subarray(start, start + PIECE);
+        const step = scout.decode(piece, stream).includes("\uFFFD") ? 1 : PIECE;
+        for (let at = 0; at < piece.length; at += step) text += strict.decode(piece.subarray(at, at + step), stream);
+      }
+      return last ? text + strict.decode() : text;
+    } catch (error) {
+      if (error instanceof RangeError) throw error;
+      return text + UNDECODABLE;
+    }
+  };
+}
+
+/** Node's Shift_JIS rotates three control characters, as IBM's code pages do. */
+function controlRestorer(encoding: string): (text: string) => string {
+  const controls = "\x1A\x1C\x7F";
+  const decoded = new TextDecoder(encoding).decode(Uint8Array.from(controls, (control) => control.charCodeAt(0)));
+  if (decoded === controls) return (text) => text;
+  const pattern = new RegExp(`[${controls}]`, "g");
+  return (text) => text.replace(pattern, (control) => controls[decoded.indexOf(control)]);
+}

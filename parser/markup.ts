@@ -1,0 +1,53 @@
+// Comments and processing instructions, which stand in the DTD as well as in the document.
+import { CR } from "./ascii.ts";
+import { Bytes } from "./bytes.ts";
+import { allCharsExcept } from "./characters.ts";
+import { END, type Scanner } from "./scanner.ts";
+
+const COMMENT_CHARS = /* @__PURE__ */ allCharsExcept("-");
+const INSTRUCTION_CHARS = /* @__PURE__ */ allCharsExcept("?");
+
+export interface Span {
+  source: Bytes;
+  start: number;
+  end: number;
+}
+
+/** [15] Comment, after "<!--". */
+export function readComment(scanner: Scanner): Span {
+  const content = readUntil(scanner, "--", COMMENT_CHARS, '"-->" to end the comment');
+  if (!scanner.skip("-->")) scanner.fail("syntax", 'A comment must not hold "--", nor end in "--->"');
+  return content;
+}
+
+/** [16] PI, after "<?". */
+export function readInstruction(scanner: Scanner): [target: string, data: Span] {
+  const start = scanner.pos - "<?".length, target = scanner.plainName("the target of a processing instruction");
+  if (target.toLowerCase() === "xml") {
+    const rule = 'must be written <?xml version="1.0"?> at the very start, with nothing before it';
+    scanner.fail("syntax", `The XML declaration ${rule}`, start);
+  }
+  if (!scanner.skipSpace() && !scanner.sees("?>")) scanner.unexpected('a space or "?>" after the target');
+  const data = readUntil(scanner, "?>", INSTRUCTION_CHARS, '"?>" to end the processing instruction');
+  scanner.skip("?>");
+  return [target, data];
+}
+
+/** Reads characters up to a delimiter. They are copied only if a line end must change. */
+function readUntil(scanner: Scanner, delimiter: string, table: Uint8Array, expected: string): Span {
+  const source = scanner.source;
+  let start = scanner.pos, copy: Bytes | undefined;
+  while (true) {
+    const stop = scanner.skipRun(table);
+    if (stop === END) scanner.unexpected(expected);
+    if (scanner.sees(delimiter)) break;
+    if (stop === CR) {
+      (copy ??= new Bytes()).pushSpan(source, start, scanner.pos);
+      copy.push(scanner.character());
+      start = scanner.pos;
+    } else scanner.character();
+  }
+  if (!copy) return { source, start, end: scanner.pos };
+  copy.pushSpan(source, start, scanner.pos);
+  return { source: copy, start: 0, end: copy.length };
+}

@@ -1,0 +1,92 @@
+import { isAbsolute } from "../uri/reference.ts";
+import type { Budget } from "./budget.ts";
+import { quote, XmlError } from "./error.ts";
+import { bind, type Binding, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
+import { ScopedMap } from "./scoped-map.ts";
+import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
+
+/** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
+export class NamespaceResolver {
+  readonly #tag: StartTag;
+  readonly #budget: Budget;
+  readonly #onRelative: (uri: string) => void;
+  /** Long URIs that are equal become one string, which compares with itself at no cost. */
+  readonly #longUris = new ScopedMap<string>();
+  #compare = compareAttributes;
+
+  constructor(tag: StartTag, budget: Budget, onRelative: (uri: string) => void) {
+    this.#tag = tag;
+    this.#budget = budget;
+    this.#onRelative = onRelative;
+  }
+
+  enter(): void {
+    const tag = this.#tag, { scope, attributes } = tag;
+    scope.enter();
+    this.#longUris.enter();
+    tag.declarations = tag.mentions = NO_BINDINGS;
+    for (let i = 0; i < tag.count; i++) {
+      if (attributes[i].name.declares !== undefined) {
+        this.#declare();
+        break;
+      }
+    }
+    tag.binding = tag.name.bindingIn(scope);
+    for (let i = 0; i < tag.count; i++) {
+      const attribute = attributes[i];
+      if (attribute.name.prefix !== "") attribute.binding = attribute.name.bindingIn(scope);
+    }
+    // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
+    const repeated = tag.count > 1 ? tag.sort(this.#compare) : undefined;
+    if (repeated) throw this.#repetition(repeated);
+  }
+
+  leave(): void {
+    this.#tag.scope.leave();
+    this.#longUris.leave();
+  }
+
+  #declare(): void {
+    const tag = this.#tag, declarations: Binding[] = [], seen = new Set<string>();
+    tag.removeWhere((attribute) => {
+      const prefix = attribute.name.declares;
+      if (prefix === undefined) return false;
+      if (seen.has(prefix)) throw this.#repetition(attribute);
+      seen.add(prefix);
+      const binding = bind(prefix, this.#share(attribute.value));
+      if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri);
+      if (binding !== XML_BINDING) declarations.push(binding);
+      return true;
+    });
+    for (let i = 0; i < tag.count; i++) tag.attributes[i].index = i;
+    for (const binding of declarations) tag.scope.set(binding.prefix, binding);
+    tag.declarations = declarations;
+  }
+
+  #share(uri: string): string {
+    if (uri.length <= LONG_URI) return uri;
+    const known = this.#longUris.get(uri);
+    if (known === undefined) this.#longUris.set(uri, uri);
+    // Short tags could otherwise have two long URIs compared without end.
+    this.#compare = (a, b) => {
+      const shorter = Math.min(a.binding.uri.length, b.binding.uri.length);
+      if (shorter > LONG_URI && a.binding.uri !== b.binding.uri) this.#budget.spend(shorter, "long namespace URIs");
+      return compareAttributes(a, b);
+    };
+    return known ?? uri;
+  }
+
+  #repetition(repeated: Attribute): XmlError {
+    const { attributes, count } = this.#tag, { name, binding } = repeated;
+    const twins = attributes.slice(0, count).filter((attribute) => attribute.name.text === name.text);
+    return name.declares !== undefined || twins.length > 1
+      ? new XmlError("syntax", `The attribute ${quote(name.text)} is given twice`)
+      : new XmlError("namespace", `Two attributes have the name ${quote(name.localName)} in ${quote(binding.uri)}`);
+  }
+}
+
+/** C14N 1.x must fail on a relative namespace URI (C14N 1.0, 2.1). */
+export function relativeNamespaceError(uri: string): XmlError {
+  const remedy = "give it a scheme, or set the option allowRelativeNamespaces";
+  return new XmlError("relative-namespace", `The namespace URI ${quote(uri)} is relative; ${remedy}`);
+}

@@ -1,0 +1,258 @@
+import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from "./ascii.ts";
+import { type Budget, ITEM_COST } from "./budget.ts";
+import { isSpace } from "./characters.ts";
+import type { AttributeList } from "./dtd/declarations.ts";
+import { readDoctype } from "./dtd/doctype.ts";
+import { Entities, EXPANSION } from "./entities.ts";
+import { excerpt, XmlError } from "./error.ts";
+import type { Handler, Place } from "./events.ts";
+import { Input } from "./input.ts";
+import { limitError } from "./limits.ts";
+import { readComment, readInstruction } from "./markup.ts";
+import { skipExactly } from "./name-table.ts";
+import { NamespaceResolver, relativeNamespaceError } from "./namespace-resolver.ts";
+import { DOCTYPE_REJECTED, type ParseOptions } from "./options.ts";
+import type { QName } from "./qname.ts";
+import { readCharacterOrPredefined, readEntityReference } from "./references.ts";
+import { INCOMPLETE, type Scanner } from "./scanner.ts";
+import { StartTag } from "./start-tag.ts";
+import { TagReader } from "./tag-reader.ts";
+import { TextReader } from "./text-reader.ts";
+
+/** What a consumer of events asks of their source. */
+export interface EventOptions {
+  readonly comments: boolean;
+  readonly refuseRelativeNamespaces: boolean;
+}
+
+/** Amplification after which `run` returns, so that a stream can hand on its output before more is made. */
+const BURST = 256 * 1024;
+/** A cut token that cost more work than this is read again only when its bytes have doubled, which keeps cost linear. */
+const CHEAP_RETRY = 256;
+
+/** Turns the chunks of a [1] document into events, checking every well-formedness constraint. */
+export class Parser {
+  hasDoctype = false;
+  /** The error for the first relative namespace URI, when those are not refused. */
+  relativeNamespace: XmlError | undefined;
+
+  readonly #handler: Handler;
+  readonly #options: ParseOptions;
+  readonly #wanted: EventOptions;
+  readonly #budget: Budget;
+  readonly #input: Input;
+  readonly #entities: Entities;
+  readonly #attributeLists = new Map<string, AttributeList>();
+  readonly #tag = new StartTag();
+  readonly #tags: TagReader;
+  readonly #namespaces: NamespaceResolver;
+  readonly #text: TextReader;
+
+  /** The document, or the innermost entity that is being expanded. */
+  #scanner: Scanner;
+  #started = false;
+  #place: Place = "before";
+  readonly #openElements: QName[] = [];
+  /** For each open entity, how many elements were open at its start. */
+  readonly #entityFloors: number[] = [];
+  #spentBeforeToken = 0;
+  /** Unread bytes that must have come before a cut token is tried again. */
+  #retryAt = 0;
+
+  constructor(handler: Handler, options: ParseOptions, wanted: EventOptions, budget: Budget) {
+    this.#handler = handler;
+    this.#options = options;
+    this.#wanted = wanted;
+    this.#budget = budget;
+    this.#input = new Input(budget.limits, options.encoding);
+    this.#entities = new Entities(options, budget);
+    this.#tags = new TagReader(this.#tag, this.#attributeLists, this.#entities, budget);
+    this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri) => this.#noteRelativeNamespace(uri));
+    this.#text = new TextReader(handler);
+    const document = this.#scanner = this.#input.scanner;
+    budget.documentBytes = () => document.origin.offset + document.pos;
+  }
+
+  /** Parses a document that is there whole. */
+  parse(source: string | Uint8Array): void {
+    this.write(source, true);
+    while (this.run());
+  }
+
+  /** Adds a chunk, which `run` then parses. */
+  write(chunk: string | Uint8Array, last: boolean): void {
+    this.#input.write(chunk, last);
+  }
+
+  /** Parses what has been written. Returns true if it has only paused, and must be called again before `write`. */
+  run(): boolean {
+    const input = this.#input, document = input.scanner;
+    if (document.end - document.pos < this.#retryAt && !input.exhausted) return false;
+    this.#retryAt = 0;
+    try {
+      if (!this.#started) this.#xmlDeclaration();
+      if (this.#tokens()) return true;
+      if (document.complete) this.#endDocument();
+    } catch (error) {
+      if (error instanceof XmlError && error.line === undefined) this.#scanner.raise(error, this.#scanner.mark);
+      if (error !== INCOMPLETE) throw error;
+      this.#carryOver(document);
+    }
+    input.checkDecoding();
+    return false;
+  }
+
+  #carryOver(document: Scanner): void {
+    document.checkTokenSize(document.end);
+    const carried = document.end - document.mark, wasted = this.#budget.spent - this.#spentBeforeToken;
+    if (carried + wasted > CHEAP_RETRY) this.#retryAt = Math.min(2 * carried, document.limits.tokenBytes + 1);
+    document.pos = document.mark;
+    this.#budget.spent = this.#spentBeforeToken;
+  }
+
+  #xmlDeclaration(): void {
+    const { version = "1.0", standalone } = this.#input.declaration();
+    this.#entities.version = version;
+    this.#entities.standalone = standalone === "yes";
+    this.#started = true;
+  }
+
+  /** Reads tokens until the bytes run out, or returns true after a burst of amplification. */
+  #tokens(): boolean {
+    const budget = this.#budget, text = this.#text, pauseAt = budget.spent + BURST;
+    while ((this.#spentBeforeToken = budget.spent) < pauseAt) {
+      const scanner = this.#scanner, at = scanner.mark = scanner.pos;
+      if (text.inSection) text.read(scanner);
+      else if (at === scanner.end) {
+        if (!scanner.entity) return false;
+        this.#closeEntity(scanner);
+      } else if (scanner.data[at] === LESS) this.#markup(scanner);
+      else if (this.#place !== "inside") this.#spaceOutside(scanner);
+      else if (scanner.data[at] === AMPERSAND) this.#reference(scanner);
+      else text.read(scanner);
+    }
+    return true;
+  }
+
+  #markup(scanner: Scanner): void {
+    const second = scanner.peek(1);
+    if (second === SLASH) this.#endTag(scanner);
+    else if (second === QUESTION) this.#instruction(scanner);
+    else if (second !== BANG) this.#startTag(scanner);
+    else if (scanner.skip("<!--")) this.#comment(scanner);
+    else if (this.#place === "inside" && scanner.skip("<![CDATA[")) this.#text.inSection = true;
+    else if (scanner.skip("<!DOCTYPE")) this.#doctype(scanner);
+    else {
+      const choices = this.#place === "inside" ? "<![CDATA[" : "<!DOCTYPE";
+      scanner.fail("syntax", `Here "<!" can only start <!-- or ${choices}`);
+    }
+  }
+
+  /** [27] Misc allows no text but white space. */
+  #spaceOutside(scanner: Scanner): void {
+    if (!isSpace(scanner.peek())) {
+      scanner.unexpected(this.#place === "before" ? '"<" to start the root element' : "no text after the root element");
+    }
+    while (scanner.pos < scanner.end && isSpace(scanner.data[scanner.pos])) scanner.pos++;
+  }
+
+  #doctype(scanner: Scanner): void {
+    if (this.#options.doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
+    if (this.hasDoctype || this.#place !== "before") {
+      throw new XmlError("syntax", "A document can have one DOCTYPE only, before the root element");
+    }
+    readDoctype(scanner, this.#entities, this.#attributeLists, this.#options.baseUri);
+    this.hasDoctype = true;
+  }
+
+  #startTag(scanner: Scanner): void {
+    const tag = this.#tag, open = this.#openElements, limits = scanner.limits;
+    if (this.#place === "after") scanner.fail("syntax", "A document can have one root element only");
+    if (open.length >= limits.depth) throw limitError("The depth of elements", limits, "depth");
+    const isEmpty = this.#tags.read(scanner);
+    if (scanner.entity) this.#budget.spend(ITEM_COST * (1 + tag.count), EXPANSION);
+    this.#namespaces.enter();
+    this.#place = "inside";
+    open.push(tag.name);
+    const end = tag.end;
+    this.#handler.startElement(tag);
+    if (isEmpty) this.#endElement(scanner, end);
+  }
+
+  /** [42] ETag, with the constraint Element Type Match. */
+  #endTag(scanner: Scanner): void {
+    const open = this.#openElements, floor = scanner.entity ? this.#entityFloors.at(-1)! : 0;
+    const expected = open.length > floor ? open[open.length - 1] : undefined;
+    scanner.pos += "</".length;
+    if (expected === undefined || !skipExactly(scanner, expected)) {
+      const name = scanner.name('a name after "</"');
+      if (name !== expected?.text) {
+        const problem = expected ? `does not match <${excerpt(expected.text)}>` : "has no start tag";
+        throw new XmlError("syntax", `The end tag </${excerpt(name)}> ${problem}`);
+      }
+    }
+    if (scanner.peek() !== GREATER && !(scanner.skipSpace() && scanner.sees(">"))) {
+      scanner.unexpected('">" to close the end tag');
+    }
+    scanner.pos++;
+    scanner.checkTokenSize();
+    this.#endElement(scanner, scanner.mark);
+  }
+
+  #endElement(scanner: Scanner, start: number): void {
+    this.#handler.endElement(this.#openElements.pop()!, scanner.source, start, scanner.pos);
+    this.#namespaces.leave();
+    if (this.#openElements.length === 0) this.#place = "after";
+  }
+
+  #comment(scanner: Scanner): void {
+    const { source, start, end } = readComment(scanner);
+    this.#endLeaf(scanner);
+    if (this.#wanted.comments) this.#handler.comment(source, start, end, this.#place);
+  }
+
+  #instruction(scanner: Scanner): void {
+    scanner.skip("<?");
+    const [target, { source, start, end }] = readInstruction(scanner);
+    this.#endLeaf(scanner);
+    this.#handler.instruction(target, source, start, end, this.#place);
+  }
+
+  #endLeaf(scanner: Scanner): void {
+    scanner.checkTokenSize();
+    if (scanner.entity) this.#budget.spend(ITEM_COST, EXPANSION);
+  }
+
+  /** [67] Reference, in content. */
+  #reference(scanner: Scanner): void {
+    const code = readCharacterOrPredefined(scanner);
+    scanner.checkTokenSize();
+    if (code >= 0) return this.#text.emit(code);
+    this.#scanner = this.#entities.openGeneral(readEntityReference(scanner, "&"), scanner, scanner.mark, false);
+    // XML 1.0 would keep a CR of replacement text here. libxml2 reads it as a line end, and digests must agree with it.
+    this.#scanner.hasLineEnds = true;
+    this.#entityFloors.push(this.#openElements.length);
+  }
+
+  /** An entity must match [43] content: it ends every element that it starts (4.3.2). */
+  #closeEntity(scanner: Scanner): void {
+    this.#requireClosed(this.#entityFloors.pop()!);
+    this.#scanner = this.#entities.close(scanner);
+  }
+
+  #requireClosed(floor: number): void {
+    const open = this.#openElements;
+    if (open.length > floor) this.#scanner.unexpected(`the end tag </${excerpt(open.at(-1)!.text)}>`);
+  }
+
+  #endDocument(): void {
+    this.#requireClosed(0);
+    if (this.#place === "before") this.#scanner.fail("syntax", "The document is empty, or has no root element");
+    this.#handler.endDocument();
+  }
+
+  #noteRelativeNamespace(uri: string): void {
+    if (this.#wanted.refuseRelativeNamespaces) throw relativeNamespaceError(uri);
+    this.relativeNamespace ??= this.#scanner.locate(relativeNamespaceError(uri), this.#scanner.mark);
+  }
+}

@@ -1,0 +1,198 @@
+import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } from "./ascii.ts";
+import type { Bytes } from "./bytes.ts";
+import { endOfNameChars, endOfRun, isChar, isNameStart, isSpace } from "./characters.ts";
+import { codePointName, quote, XmlError, type XmlErrorCode } from "./error.ts";
+import { limitError, type Limits } from "./limits.ts";
+import { advance, type Position, START } from "./position.ts";
+import { readCodePoint, TRUNCATED, utf8Length } from "./utf8.ts";
+
+/** What `peek` returns at the end of the document or entity. */
+export const END = -1;
+
+/** Thrown when a token runs past the chunks read so far. The parser catches it, and reads the token again later. */
+export const INCOMPLETE: symbol = Symbol("incomplete");
+
+/** What a scanner has to know of the entity that it reads. */
+export interface ScannedEntity {
+  /** How messages refer to it. */
+  readonly label: string;
+  /** The place of an external entity. */
+  readonly uri?: string;
+}
+
+/** A cursor over the UTF-8 of a document or of one entity, with the smallest pieces of the grammar. */
+export class Scanner {
+  source: Bytes;
+  data: Uint8Array;
+  pos = 0;
+  end = 0;
+  /** Where the present token starts. */
+  mark = 0;
+  /** False while more chunks may follow. */
+  complete = true;
+  /** The position of `data[0]`. */
+  origin: Position = START;
+  readonly limits: Limits;
+  readonly entity: ScannedEntity | undefined;
+  /** The scanner that holds the reference to `entity`. */
+  readonly parent: Scanner | undefined;
+  /** False in the replacement text of an internal entity, where a CR comes from a reference and is no line end. */
+  hasLineEnds: boolean;
+
+  constructor(source: Bytes, limits: Limits, entity?: ScannedEntity, parent?: Scanner) {
+    this.source = source;
+    this.data = source.data;
+    this.end = source.length;
+    this.limits = limits;
+    this.entity = entity;
+    this.parent = parent;
+    this.hasLineEnds = !entity || entity.uri !== undefined;
+  }
+
+  peek(ahead = 0): number {
+    const at = this.pos + ahead;
+    if (at < this.end) return this.data[at];
+    if (this.complete) return END;
+    throw INCOMPLETE;
+  }
+
+  sees(literal: string): boolean {
+    for (let i = 0; i < literal.length; i++) if (this.peek(i) !== literal.charCodeAt(i)) return false;
+    return true;
+  }
+
+  skip(literal: string): boolean {
+    if (!this.sees(literal)) return false;
+    this.pos += literal.length;
+    return true;
+  }
+
+  expect(literal: string, where: string): void {
+    if (!this.skip(literal)) this.unexpected(`"${literal}" ${where}`);
+  }
+
+  /** [3] S, if it is there. */
+  skipSpace(): boolean {
+    const start = this.pos;
+    while (isSpace(this.peek())) this.pos++;
+    return this.pos > start;
+  }
+
+  /** Skips the characters that a table of `allCharsExcept` lets through, and returns the byte that stopped it. */
+  skipRun(table: Uint8Array): number {
+    this.pos = endOfRun(this.data, this.pos, this.end, table);
+    return this.peek();
+  }
+
+  /** Reads one [2] Char. CR LF and a lone CR are read as LF (2.11). */
+  character(): number {
+    const code = this.#codePoint();
+    if (!isChar(code)) this.fail("syntax", `The character ${codePointName(code)} is not allowed in XML`);
+    if (code === CR && this.hasLineEnds) {
+      this.pos += this.peek(1) === LF ? 2 : 1;
+      return LF;
+    }
+    this.pos += utf8Length(code);
+    return code;
+  }
+
+  #codePoint(): number {
+    const code = readCodePoint(this.data, this.pos, this.end);
+    if (code >= 0) return code;
+    if (code === TRUNCATED && !this.complete) throw INCOMPLETE;
+    const byte = this.data[this.pos].toString(16).toUpperCase();
+    const remedy = "name the true encoding in the XML declaration or in the encoding option";
+    return this.fail("encoding", `The byte 0x${byte} is not valid UTF-8 here; ${remedy}`);
+  }
+
+  seesName(): boolean {
+    return this.peek() !== END && isNameStart(this.#codePoint());
+  }
+
+  /** Skips a [7] Nmtoken, and returns where it starts. */
+  skipNameToken(what: string): number {
+    const start = this.pos;
+    this.pos = endOfNameChars(this.data, start, this.end);
+    if (this.pos - start > this.limits.nameBytes) {
+      this.raise(limitError("The length of a name", this.limits, "nameBytes"), start);
+    }
+    if (this.peek() >= NON_ASCII) this.#codePoint();
+    if (this.pos === start) this.unexpected(what);
+    return start;
+  }
+
+  /** Skips a [5] Name, and returns where it starts. */
+  skipName(what: string): number {
+    if (!this.seesName()) this.unexpected(what);
+    return this.skipNameToken(what);
+  }
+
+  /** [5] Name */
+  name(what: string): string {
+    return this.source.decode(this.skipName(what), this.pos);
+  }
+
+  /** A name of an entity, notation or processing instruction, none of which has a colon (Namespaces, 7). */
+  plainName(what: string): string {
+    const start = this.pos, name = this.name(what);
+    if (name.includes(":")) this.fail("namespace", `A colon is not allowed in ${what}: ${quote(name)}`, start);
+    return name;
+  }
+
+  seesQuote(): boolean {
+    return this.peek() === QUOTE || this.peek() === APOSTROPHE;
+  }
+
+  /** Reads the opening quotation mark of a literal. */
+  openQuote(what: string): number {
+    if (!this.seesQuote()) this.unexpected(`${what} in quotes`);
+    return this.data[this.pos++];
+  }
+
+  /** Reads a quoted string in which nothing is markup. */
+  literal(what: string): string {
+    const delimiter = this.openQuote(what), start = this.pos;
+    while (this.peek() !== delimiter) {
+      if (this.peek() === END) this.unexpected(`the closing quote of ${what}`);
+      this.character();
+    }
+    return this.source.decode(start, this.pos++);
+  }
+
+  /** Holds the present token, up to `end`, to its limit. */
+  checkTokenSize(end = this.pos): void {
+    if (end - this.mark <= this.limits.tokenBytes) return;
+    const error = limitError("The size of a tag, comment, instruction or DTD", this.limits, "tokenBytes");
+    throw this.locate(error, this.mark);
+  }
+
+  unexpected(expected: string): never {
+    const found = this.peek() === END
+      ? `the end of the ${this.entity ? "entity" : "document"}`
+      : quote(String.fromCodePoint(this.#codePoint()));
+    this.fail("syntax", `Expected ${expected}, but found ${found}`);
+  }
+
+  fail(code: XmlErrorCode, message: string, at = this.pos): never {
+    this.raise(new XmlError(code, message), at);
+  }
+
+  /** Throws the error with its position. A stream would have met the size limit first, so that outranks it. */
+  raise(error: XmlError, at = this.pos): never {
+    this.checkTokenSize();
+    throw this.locate(error, at);
+  }
+
+  /** A fault inside an entity is placed at the end of the document's reference to it. */
+  locate({ code, message }: XmlError, at: number): XmlError {
+    let position = advance(this.origin, this.source, at);
+    if (this.entity) {
+      const { label, uri } = this.entity;
+      message += uri === undefined ? ` (in ${label})` : ` (in ${label}, at ${position.line}:${position.column})`;
+      let document = this.parent!;
+      while (document.parent) document = document.parent;
+      position = advance(document.origin, document.source, document.pos);
+    }
+    return new XmlError(code, message, position);
+  }
+}

@@ -1,0 +1,98 @@
+import { Budget } from "../budget.ts";
+import { Bytes, WORD } from "../bytes.ts";
+import type { Handler } from "../events.ts";
+import { DEFAULT_LIMITS, withDefaults } from "../limits.ts";
+import type { ParseOptions } from "../options.ts";
+import { Parser } from "../parser.ts";
+import type { QName } from "../qname.ts";
+import type { StartTag } from "../start-tag.ts";
+import {
+  AttributeNode,
+  CommentNode,
+  DocumentNode,
+  ElementNode,
+  InstructionNode,
+  type Parent,
+  TextNode,
+} from "./nodes.ts";
+
+/** Builds a tree from events. */
+export class TreeBuilder implements Handler {
+  readonly document: DocumentNode = new DocumentNode();
+  /** The innermost open element, or the document. */
+  protected current: Parent = this.document;
+  /** The text node that the next piece of text extends. */
+  #openText: TextNode | undefined;
+
+  build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
+    const document = this.document, budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
+    const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
+    document.store.reserve(source.length >> 1);
+    parser.parse(source);
+    document.size = budget.documentBytes() + budget.externalBytes;
+    document.hasDoctype = parser.hasDoctype;
+    document.relativeNamespace = parser.relativeNamespace;
+    return document;
+  }
+
+  startElement(tag: StartTag): void {
+    const document = this.document, element = new ElementNode(document, this.current, tag.name, tag.binding);
+    element.declarations = tag.declarations;
+    if (tag.count > 0) element.attributes = this.#attributes(element, tag);
+    if (this.current === document) document.root = element;
+    document.nodes.push(element);
+    this.current = element;
+    this.#openText = undefined;
+  }
+
+  #attributes(element: ElementNode, tag: StartTag): AttributeNode[] {
+    const nodes = new Array<AttributeNode>(tag.count);
+    for (let i = 0; i < tag.count; i++) {
+      const { name, binding, source, start, end, index, declaredId } = tag.attributes[i];
+      const at = this.#store(source, start, end);
+      const node = nodes[index] = new AttributeNode(element, at, at + end - start, name, binding);
+      node.index = index;
+      node.declaredId = declaredId;
+    }
+    return nodes;
+  }
+
+  endElement(_name: QName, _source: Bytes, _start: number, _end: number): void {
+    this.current.last = this.document.nodes.length - 1;
+    this.current = this.current.parent!;
+    this.#openText = undefined;
+  }
+
+  text(source: Bytes, start: number, end: number, plain: boolean): void {
+    const at = this.#store(source, start, end);
+    if (!this.#openText) this.document.nodes.push(this.#openText = new TextNode(this.current as ElementNode, at, at));
+    this.#openText.end += end - start;
+    if (!plain) this.#openText.plain = false;
+  }
+
+  comment(source: Bytes, start: number, end: number): void {
+    const at = this.#store(source, start, end);
+    this.document.nodes.push(new CommentNode(this.current, at, at + end - start));
+    this.#openText = undefined;
+  }
+
+  instruction(target: string, source: Bytes, start: number, end: number): void {
+    const at = this.#store(source, start, end), node = new InstructionNode(this.current, at, at + end - start);
+    node.target = target;
+    this.document.nodes.push(node);
+    this.#openText = undefined;
+  }
+
+  endDocument(): void {
+    const document = this.document, { data, length } = document.store;
+    document.last = document.nodes.length - 1;
+    document.store = new Bytes(data.slice(0, length + WORD));
+  }
+
+  /** Copies a span into the document's store, and returns where it starts there. */
+  #store(source: Bytes, start: number, end: number): number {
+    const store = this.document.store, at = store.length;
+    store.pushSpan(source, start, end);
+    return at;
+  }
+}
