@@ -1,0 +1,78 @@
+import { Bytes } from "../parser/bytes.ts";
+import { checkSource, type XmlSource } from "../parser/options.ts";
+import { TreeBuilder } from "../parser/tree/builder.ts";
+import { DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
+import type { XmlDocument, XmlElement } from "../parser/tree/types.ts";
+import { decodeUtf8 } from "../parser/utf8.ts";
+import type { CanonicalizeOptions } from "./options.ts";
+import { Output } from "./output.ts";
+import { canonicalParser, writeTree } from "./pipeline.ts";
+import { settle } from "./settings.ts";
+
+/** What can be canonicalized: a document as text, bytes or a tree, or an element in the context of its ancestors. */
+export type XmlInput = XmlSource | XmlDocument | XmlElement;
+
+/** The largest output buffer that is kept for the next call. */
+const LARGEST_SCRATCH = 4 * 1024 * 1024;
+
+/** Undefined while a call uses it, since a callback of that call may start another. */
+let scratch: Bytes | undefined;
+
+/**
+ * Returns the canonical form of a document, or of a part of it, in UTF-8.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { canonicalize } from "@canonxml/c14n";
+ *
+ * const xml = `<envelope xmlns:unused="urn:x"><body Id='b'/></envelope>`;
+ * const bytes = canonicalize(xml, { algorithm: "exc-c14n", include: [{ id: "b" }] });
+ * assert.equal(new TextDecoder().decode(bytes), '<body Id="b"></body>');
+ * const digest = await crypto.subtle.digest("SHA-256", bytes);
+ * ```
+ *
+ * @throws {XmlError} If the input is at fault.
+ * @throws {TypeError} If an option is unknown, wrong, or contradicts another.
+ */
+export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {}): Uint8Array<ArrayBuffer> {
+  return withCanonicalForm(input, options, (bytes) => bytes.slice());
+}
+
+/**
+ * Returns the canonical form as a string. A digest is taken of its UTF-8, which {@link canonicalize} returns.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { canonicalizeToString } from "@canonxml/c14n";
+ *
+ * assert.equal(canonicalizeToString("<a z='1' b='&#50;'/>"), '<a b="2" z="1"></a>');
+ * ```
+ */
+export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptions = {}): string {
+  return withCanonicalForm(input, options, decodeUtf8);
+}
+
+/** The bytes that `copy` is given are valid only during that call. */
+function withCanonicalForm<Result>(
+  input: XmlInput,
+  options: CanonicalizeOptions,
+  copy: (bytes: Uint8Array) => Result,
+): Result {
+  const settings = settle(options), bytes = scratch ?? new Bytes(), output = new Output(bytes);
+  scratch = undefined;
+  bytes.length = 0;
+  try {
+    if (input instanceof DocumentNode || input instanceof ElementNode) writeTree(input, settings, output);
+    else {
+      const source = checkSource(input, "Unless it is an XmlDocument or XmlElement, the input");
+      if (!options.include) bytes.reserve(source.length + (source.length >> 3));
+      if (options.nodes) writeTree(new TreeBuilder().build(source, options), settings, output);
+      else canonicalParser(settings, output).parse(source);
+    }
+    return copy(output.flush().contents());
+  } finally {
+    if (bytes.data.length <= LARGEST_SCRATCH) scratch = bytes;
+  }
+}

@@ -1,0 +1,40 @@
+import type { Parser } from "../parser/parser.ts";
+import type { CanonicalizeOptions } from "./options.ts";
+import { Output } from "./output.ts";
+import { canonicalParser } from "./pipeline.ts";
+import { settle } from "./settings.ts";
+
+/** Larger chunks are parsed in slices of this size, so that memory does not depend on how the input was cut. */
+const SLICE = 64 * 1024;
+
+/** Canonicalizes a document that comes in chunks, in bounded memory. */
+export class ChunkedCanonicalizer {
+  readonly #output = new Output();
+  readonly #parser: Parser;
+
+  constructor(options: CanonicalizeOptions) {
+    const settings = settle(options);
+    if (options.nodes) throw new TypeError('The option "nodes" needs a tree; a stream takes "include" and "exclude"');
+    this.#parser = canonicalParser(settings, this.#output);
+  }
+
+  /** Yields the output for a chunk. Each piece is valid only until the next one is asked for. */
+  *push(chunk: Uint8Array): Generator<Uint8Array> {
+    for (let at = 0; at < chunk.length; at += SLICE) yield* this.#parse(chunk.subarray(at, at + SLICE), false);
+  }
+
+  /** Yields the rest of the output, and checks that the document is whole. */
+  end(): Generator<Uint8Array> {
+    return this.#parse(new Uint8Array(), true);
+  }
+
+  *#parse(slice: Uint8Array, last: boolean): Generator<Uint8Array> {
+    this.#parser.write(slice, last);
+    for (let paused = true; paused;) {
+      paused = this.#parser.run();
+      const bytes = this.#output.flush();
+      if (bytes.length > 0) yield bytes.contents();
+      bytes.length = 0;
+    }
+  }
+}

@@ -1,0 +1,99 @@
+import type { Budget } from "../parser/budget.ts";
+import type { Bytes } from "../parser/bytes.ts";
+import { type Binding, NO_NAMESPACE, XML_BINDING } from "../parser/namespaces.ts";
+import type { QName } from "../parser/qname.ts";
+import { ScopedMap } from "../parser/scoped-map.ts";
+import type { StartTag } from "../parser/start-tag.ts";
+import { namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import type { ElementNode } from "../parser/tree/nodes.ts";
+import { Inheritance } from "./inheritance.ts";
+import type { NodeSet } from "./node-set.ts";
+import type { Output } from "./output.ts";
+import type { Settings } from "./settings.ts";
+import { Writer } from "./writer.ts";
+
+/** The namespace nodes of one element that are in the set, by prefix. */
+type Axis = ReadonlyMap<string, Binding>;
+
+const EMPTY_AXIS: Axis = /* @__PURE__ */ new Map();
+/** About the memory that a namespace node takes. */
+const NAMESPACE_NODE_BYTES = 64;
+
+/** Writes any node-set of a tree, in which each element, attribute and namespace node is in or out by itself. */
+export class NodeSetWriter extends Writer {
+  readonly #set: NodeSet;
+  readonly #inclusivePrefixes: Settings["inclusivePrefixes"];
+  readonly #inheritance: Inheritance;
+  /** For each open element: whether it is in the set, and the axis of the nearest ancestor-or-self that is. */
+  readonly #open: { shown: boolean; axis: Axis }[] = [];
+  /** For each prefix, the URI that the nearest output ancestor which uses it has in the set, or "". */
+  readonly #lastUse = new ScopedMap<string>();
+
+  constructor(output: Output, budget: Budget, settings: Settings, set: NodeSet) {
+    super(output, budget);
+    this.#set = set;
+    this.#inclusivePrefixes = settings.inclusivePrefixes;
+    this.#inheritance = new Inheritance(settings.method, budget);
+  }
+
+  override startElement(tag: StartTag): void {
+    const element = tag.node as ElementNode, set = this.#set, parent = this.#open.at(-1);
+    const shown = set.has(element), axis = this.#axisOf(element), outerAxis = parent?.axis ?? EMPTY_AXIS;
+    this.#open.push({ shown, axis: shown ? axis : outerAxis });
+    this.#lastUse.enter();
+    this.#inheritance.enter(tag, shown);
+    tag.removeWhere(({ index }) => !set.has(element.attributes[index]));
+
+    const declarations = this.#inclusiveDeclarations(shown, axis, outerAxis);
+    if (!shown) return this.writeAxes(tag, declarations);
+    if (!parent?.shown) this.#inheritance.addTo(tag);
+    this.#addExclusive(declarations, tag.name.prefix, axis);
+    for (let i = 0; i < tag.count; i++) {
+      const prefix = tag.attributes[i].name.prefix;
+      if (prefix !== "") this.#addExclusive(declarations, prefix, axis);
+    }
+    this.writeStartTag(tag, declarations);
+  }
+
+  override endElement(name: QName, source: Bytes, start: number, end: number): void {
+    if (this.#open.pop()!.shown) this.writeEndTag(name, source, start, end);
+    this.#lastUse.leave();
+    this.#inheritance.leave();
+  }
+
+  #axisOf(element: ElementNode): Axis {
+    const charge = (count: number): void => this.budget.spend(count * NAMESPACE_NODE_BYTES, "namespace nodes");
+    const candidates = this.#set.isListed ? element.namespaces ?? [] : namespaceNodes(element, charge);
+    let axis: Map<string, Binding> | undefined;
+    for (const node of candidates) {
+      if (node.binding !== XML_BINDING && this.#set.has(node)) (axis ??= new Map()).set(node.prefix, node.binding);
+    }
+    return axis ?? EMPTY_AXIS;
+  }
+
+  #isInclusive(prefix: string): boolean {
+    return this.#inclusivePrefixes?.has(prefix) ?? true;
+  }
+
+  /**
+   * A namespace node is written unless the nearest output ancestor has the same one in the set; xmlns="" is written
+   * where that ancestor has a default namespace node in the set and the element has none (C14N 1.0, 2.3).
+   */
+  #inclusiveDeclarations(shown: boolean, axis: Axis, outerAxis: Axis): Binding[] {
+    const declarations: Binding[] = [];
+    for (const [prefix, binding] of axis) {
+      if (this.#isInclusive(prefix) && outerAxis.get(prefix)?.uri !== binding.uri) declarations.push(binding);
+    }
+    if (shown && this.#isInclusive("") && outerAxis.has("") && !axis.has("")) declarations.push(NO_NAMESPACE);
+    return declarations;
+  }
+
+  /** For a prefix in use, the comparison is with the nearest output ancestor that also uses it (Exclusive, 3). */
+  #addExclusive(declarations: Binding[], prefix: string, axis: Axis): void {
+    if (this.#isInclusive(prefix)) return;
+    const binding = axis.get(prefix) ?? NO_NAMESPACE;
+    if (binding.uri === (this.#lastUse.get(prefix) ?? "")) return;
+    this.#lastUse.set(prefix, binding.uri);
+    if (binding.prefix === prefix) declarations.push(binding);
+  }
+}

@@ -1,0 +1,49 @@
+import { Budget } from "../parser/budget.ts";
+import { XmlError } from "../parser/error.ts";
+import type { Handler } from "../parser/events.ts";
+import { DOCTYPE_REJECTED } from "../parser/options.ts";
+import { Parser } from "../parser/parser.ts";
+import { ElementNode, type Parent } from "../parser/tree/nodes.ts";
+import { type Leaf, replay } from "../parser/tree/replay.ts";
+import { Inheritance } from "./inheritance.ts";
+import { toNodeSet } from "./node-set.ts";
+import { NodeSetWriter } from "./node-set-writer.ts";
+import type { Output } from "./output.ts";
+import { PrefixRewriter } from "./prefix-rewriter.ts";
+import { QNameContent } from "./qname-content.ts";
+import type { Settings } from "./settings.ts";
+import { Subset } from "./subset.ts";
+import { SubtreeWriter } from "./subtree-writer.ts";
+import { Trimmer } from "./trimmer.ts";
+
+/** Makes a parser that writes the canonical form of what it reads. */
+export function canonicalParser(settings: Settings, output: Output): Parser {
+  const budget = new Budget(settings.limits);
+  return new Parser(pipeline(settings, output, budget), settings.options, settings, budget);
+}
+
+/** Writes the canonical form of a document or element of a tree. */
+export function writeTree(top: Parent, settings: Settings, output: Output): void {
+  const { hasDoctype, relativeNamespace, size } = top.document, { nodes, doctype } = settings.options;
+  if (hasDoctype && doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
+  if (relativeNamespace && settings.refuseRelativeNamespaces) throw relativeNamespace;
+
+  const budget = new Budget(settings.limits);
+  budget.documentBytes = () => size;
+  const isKept = (leaf: Leaf): boolean => settings.comments || leaf.type !== "comment";
+  if (!nodes) return replay(top, pipeline(settings, output, budget, top), isKept);
+  const set = toNodeSet(nodes, top);
+  replay(top, new NodeSetWriter(output, budget, settings, set), (leaf) => isKept(leaf) && set.has(leaf));
+}
+
+/** Events pass the subset, trimming, QName content and prefix rewriting, as far as asked for, and then the writer. */
+function pipeline(settings: Settings, output: Output, budget: Budget, tree?: Parent): Handler {
+  const { options, limits } = settings, inheritance = new Inheritance(settings.method, budget);
+  let handler: Handler = new SubtreeWriter(output, budget, settings);
+  const rewriter = options.prefixRewrite === "sequential" ? new PrefixRewriter(handler, limits) : undefined;
+  handler = rewriter ?? handler;
+  if (options.qnameAware) handler = new QNameContent(handler, options.qnameAware, limits, rewriter);
+  if (options.trimText) handler = new Trimmer(handler, limits, inheritance);
+  const isPart = options.include || options.exclude || tree instanceof ElementNode;
+  return isPart ? new Subset(handler, settings, inheritance, tree) : handler;
+}

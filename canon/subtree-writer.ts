@@ -1,0 +1,57 @@
+import type { Budget } from "../parser/budget.ts";
+import type { Bytes } from "../parser/bytes.ts";
+import { type Binding, initialScope, XML_BINDING } from "../parser/namespaces.ts";
+import type { QName } from "../parser/qname.ts";
+import type { StartTag } from "../parser/start-tag.ts";
+import type { Output } from "./output.ts";
+import type { Settings } from "./settings.ts";
+import { Writer } from "./writer.ts";
+
+/**
+ * Writes whole elements. A binding is declared unless the output already has it in scope: an inclusive prefix where the
+ * input declares it (C14N 1.0, 2.3), any other where it is visibly used (Exclusive, 3; C14N 2.0, 2.5.3).
+ */
+export class SubtreeWriter extends Writer {
+  readonly #inclusivePrefixes: Settings["inclusivePrefixes"];
+  readonly #declared = initialScope();
+  #pending: Binding[] | undefined = undefined;
+  /** The binding that was last found in scope, and the version of `#declared` for which that holds. */
+  #settled: Binding = XML_BINDING;
+  #settledVersion = 0;
+
+  constructor(output: Output, budget: Budget, settings: Settings) {
+    super(output, budget);
+    this.#inclusivePrefixes = settings.inclusivePrefixes;
+  }
+
+  override startElement(tag: StartTag): void {
+    const inclusive = this.#inclusivePrefixes, { declarations, mentions, attributes } = tag;
+    this.#declared.enter();
+    this.#pending = undefined;
+    for (let i = 0; i < declarations.length; i++) {
+      if (!inclusive || inclusive.has(declarations[i].prefix)) this.#need(declarations[i]);
+    }
+    if (inclusive) {
+      this.#need(tag.binding);
+      for (let i = 0; i < tag.count; i++) if (attributes[i].name.prefix !== "") this.#need(attributes[i].binding);
+      for (let i = 0; i < mentions.length; i++) this.#need(mentions[i]);
+    }
+    this.writeStartTag(tag, this.#pending);
+  }
+
+  #need(binding: Binding): void {
+    const declared = this.#declared;
+    if (binding === XML_BINDING || (binding === this.#settled && declared.version === this.#settledVersion)) return;
+    if (declared.get(binding.prefix)?.uri !== binding.uri) {
+      declared.set(binding.prefix, binding);
+      (this.#pending ??= []).push(binding);
+    }
+    this.#settled = binding;
+    this.#settledVersion = declared.version;
+  }
+
+  override endElement(name: QName, source: Bytes, start: number, end: number): void {
+    this.writeEndTag(name, source, start, end);
+    this.#declared.leave();
+  }
+}

@@ -1,0 +1,108 @@
+// How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
+import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../parser/ascii.ts";
+import { type Budget, ITEM_COST } from "../parser/budget.ts";
+import { Bytes } from "../parser/bytes.ts";
+import { compareCodePoints } from "../parser/characters.ts";
+import type { Handler, Place } from "../parser/events.ts";
+import type { Binding } from "../parser/namespaces.ts";
+import type { QName } from "../parser/qname.ts";
+import type { Attribute, StartTag } from "../parser/start-tag.ts";
+import { TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
+import type { Output } from "./output.ts";
+
+/** Writes nodes. A subclass decides which elements and which namespace declarations. */
+export abstract class Writer implements Handler {
+  protected readonly budget: Budget;
+  readonly #output: Output;
+  readonly #uri = new Bytes();
+
+  constructor(output: Output, budget: Budget) {
+    this.#output = output;
+    this.budget = budget;
+  }
+
+  abstract startElement(tag: StartTag): void;
+  abstract endElement(name: QName, source: Bytes, start: number, end: number): void;
+
+  protected writeStartTag(tag: StartTag, declarations: Binding[] | undefined): void {
+    const output = this.#output;
+    if (tag.verbatim && !declarations) {
+      const closes = tag.source.data[tag.end] === GREATER;
+      output.pass(tag.source, tag.start, closes ? tag.end + 1 : tag.end);
+      if (!closes) output.flush().push(GREATER);
+      return;
+    }
+    const bytes = output.flush();
+    bytes.push(LESS);
+    tag.name.writeTo(bytes);
+    this.writeAxes(tag, declarations);
+    bytes.push(GREATER);
+  }
+
+  /** Declarations come first, sorted by prefix, and then the attributes. */
+  protected writeAxes(tag: StartTag, declarations: Binding[] | undefined): void {
+    const bytes = this.#output.flush();
+    if (declarations) {
+      declarations.sort((a, b) => compareCodePoints(a.prefix, b.prefix));
+      for (const binding of declarations) this.#writeDeclaration(bytes, binding);
+    }
+    for (let i = 0; i < tag.count; i++) writeAttribute(bytes, tag.attributes[i]);
+  }
+
+  #writeDeclaration(bytes: Bytes, { prefix, uri }: Binding): void {
+    this.budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
+    bytes.pushString(prefix === "" ? " xmlns" : " xmlns:");
+    bytes.pushString(prefix);
+    this.#uri.length = 0;
+    this.#uri.pushString(uri);
+    writeValue(bytes, this.#uri, 0, this.#uri.length);
+  }
+
+  protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
+    if (end - start === name.length + "</>".length) return this.#output.pass(source, start, end);
+    const bytes = this.#output.flush();
+    bytes.push(LESS);
+    bytes.push(SLASH);
+    name.writeTo(bytes);
+    bytes.push(GREATER);
+  }
+
+  text(source: Bytes, start: number, end: number, plain: boolean): void {
+    if (plain) this.#output.pass(source, start, end);
+    else writeEscaped(this.#output.flush(), source, start, end, TEXT_ESCAPES);
+  }
+
+  comment(source: Bytes, start: number, end: number, place: Place): void {
+    this.#writeDelimited("<!--", source, start, end, "-->", place);
+  }
+
+  instruction(target: string, source: Bytes, start: number, end: number, place: Place): void {
+    this.#writeDelimited(start === end ? `<?${target}` : `<?${target} `, source, start, end, "?>", place);
+  }
+
+  /** Outside the document element, a line feed stands on the side that faces it. */
+  #writeDelimited(open: string, source: Bytes, start: number, end: number, close: string, place: Place): void {
+    const bytes = this.#output.flush();
+    if (place === "after") bytes.push(LF);
+    bytes.pushString(open);
+    bytes.pushSpan(source, start, end);
+    bytes.pushString(close);
+    if (place === "before") bytes.push(LF);
+  }
+
+  endDocument(): void {}
+}
+
+function writeAttribute(bytes: Bytes, { name, source, start, end, verbatim }: Attribute): void {
+  bytes.push(SPACE);
+  if (verbatim) return bytes.pushSpan(source, start - name.length - '="'.length, end + '"'.length);
+  name.writeTo(bytes);
+  writeValue(bytes, source, start, end);
+}
+
+function writeValue(bytes: Bytes, source: Bytes, start: number, end: number): void {
+  bytes.push(EQUALS);
+  bytes.push(QUOTE);
+  writeEscaped(bytes, source, start, end, VALUE_ESCAPES);
+  bytes.push(QUOTE);
+}
