@@ -68,13 +68,18 @@ export class Inheritance {
     for (const { name, value, depth } of this.#inScope.values()) {
       if (depth < this.#omittedBases.length) this.#add(tag, name, value);
     }
-    const omitted = this.#omittedBases.at(-2);
-    if (omitted) {
-      const base = this.#join(this.#ownBase === undefined ? omitted : { value: this.#ownBase, outer: omitted });
-      tag.removeWhere(({ name }) => name.text === "xml:base");
-      if (base !== "") this.#add(tag, QName.of("xml:base"), base);
-    }
+    this.#fixUpBase(tag);
     tag.sort();
+  }
+
+  /** The element's own xml:base takes part even if it is not in the subset, as in the W3C interop results. */
+  #fixUpBase(tag: StartTag): void {
+    const own = this.#ownBase, omitted = this.#omittedBases.at(-2);
+    const chain = own === undefined ? omitted : { value: own, outer: omitted };
+    if (!chain) return;
+    const base = this.#join(chain);
+    tag.removeWhere(({ name }) => name.text === "xml:base");
+    if (base !== "" || !omitted) this.#add(tag, QName.of("xml:base"), base);
   }
 
   #tracks(localName: string): boolean {

@@ -46,7 +46,7 @@ export class NodeSetWriter extends Writer {
 
     const declarations = this.#inclusiveDeclarations(shown, axis, outerAxis);
     if (!shown) return this.writeAxes(tag, declarations);
-    if (!parent?.shown) this.#inheritance.addTo(tag);
+    if (!(parent ? parent.shown : set.has(element.document))) this.#inheritance.addTo(tag);
     this.#addExclusive(declarations, tag.name.prefix, axis);
     for (let i = 0; i < tag.count; i++) {
       const prefix = tag.attributes[i].name.prefix;
