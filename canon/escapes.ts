@@ -1,5 +1,5 @@
 // The references of the canonical form (C14N 1.0, 2.3).
-import type { Bytes } from "../parser/bytes.ts";
+import { Bytes } from "../parser/bytes.ts";
 
 /** For each byte, the reference that replaces it, or "". */
 type Escapes = readonly string[];
@@ -23,4 +23,12 @@ export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: nu
     start = at + 1;
   }
   if (start < end) bytes.pushSpan(source, start, end);
+}
+
+/** The text as an attribute value in double quotes would spell it. */
+export function escapeValue(text: string): string {
+  const raw = new Bytes(), escaped = new Bytes();
+  raw.pushString(text);
+  writeEscaped(escaped, raw, 0, raw.length, VALUE_ESCAPES);
+  return escaped.decode(0, escaped.length);
 }

@@ -1,6 +1,7 @@
 import { Budget } from "../parser/budget.ts";
 import { XmlError } from "../parser/error.ts";
 import type { Handler } from "../parser/events.ts";
+import { relativeNamespaceError } from "../parser/namespace-resolver.ts";
 import { DOCTYPE_REJECTED } from "../parser/options.ts";
 import { Parser } from "../parser/parser.ts";
 import { ElementNode, type Parent } from "../parser/tree/nodes.ts";
@@ -26,7 +27,7 @@ export function canonicalParser(settings: Settings, output: Output): Parser {
 export function writeTree(top: Parent, settings: Settings, output: Output): void {
   const { hasDoctype, relativeNamespace, size } = top.document, { nodes, doctype } = settings.options;
   if (hasDoctype && doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
-  if (relativeNamespace && settings.refuseRelativeNamespaces) throw relativeNamespace;
+  if (relativeNamespace && settings.refuseRelativeNamespaces) throw relativeNamespaceError(relativeNamespace);
 
   const budget = new Budget(settings.limits);
   budget.documentBytes = () => size;

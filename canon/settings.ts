@@ -36,7 +36,7 @@ export function isPrefixListEntry(value: unknown): boolean {
   return value === "#default" || (isString(value) && isNcName(value));
 }
 
-const RULES: Rules<CanonicalizeOptions> = {
+export const CANONICALIZE_RULES: Rules<CanonicalizeOptions> = {
   ...PARSE_RULES,
   algorithm: [isAlgorithm, '"c14n", "c14n11", "exc-c14n", "c14n2" or the W3C URI of one of them'],
   comments: BOOLEAN,
@@ -67,7 +67,7 @@ const QNAME_AWARE_RULES: Rules<QNameAware> = {
 };
 
 export function settle(options: CanonicalizeOptions): Settings {
-  checkOptions(options, RULES);
+  checkOptions(options, CANONICALIZE_RULES);
   if (options.qnameAware) checkOptions(options.qnameAware, QNAME_AWARE_RULES, "qnameAware.");
   const { algorithm = "c14n", inclusivePrefixes = [] } = options, known = algorithmOf(algorithm);
   const method = known?.method ?? algorithm as AlgorithmName;

@@ -6,7 +6,7 @@ import { Input } from "./input.ts";
 import { limitError } from "./limits.ts";
 import { checkSource, type ParseOptions } from "./options.ts";
 import type { Position } from "./position.ts";
-import { INCOMPLETE, Scanner } from "./scanner.ts";
+import { Scanner } from "./scanner.ts";
 
 export const EXPANSION = "entity expansion";
 
@@ -98,16 +98,10 @@ export class Entities {
 
   #decode(supplied: unknown, entity: EntityDeclaration, parent: Scanner): ExternalText {
     const input = new Input(this.#budget.limits, undefined, entity, parent), scanner = input.scanner;
-    input.write(checkSource(supplied, "The result of resolveEntity"), true);
-    try {
-      const { version = "1.0" } = input.declaration();
-      if (version !== "1.0" && this.version === "1.0") {
-        scanner.fail("syntax", `An XML 1.0 document cannot use an entity of version ${quote(version)}`);
-      }
-    } catch (error) {
-      if (error !== INCOMPLETE) throw error;
+    const { version = "1.0" } = input.readWhole(checkSource(supplied, "The result of resolveEntity"));
+    if (version !== "1.0" && this.version === "1.0") {
+      scanner.fail("syntax", `An XML 1.0 document cannot use an entity of version ${quote(version)}`);
     }
-    input.checkDecoding();
     this.#budget.externalBytes += scanner.end;
     // A copy, because the resolver may use its buffer again for the next entity.
     return { source: new Bytes(scanner.data.slice(0, scanner.end)), start: scanner.pos, origin: scanner.origin };

@@ -34,13 +34,15 @@ export class XmlError extends Error {
   readonly column?: number;
 
   /** Makes an error with a code, a message that names the cause, and perhaps a place. */
-  constructor(code: XmlErrorCode, message: string, position?: { line: number; column: number }) {
+  constructor(code: XmlErrorCode, message: string, position?: { line?: number; column?: number }) {
     super(message);
     this.code = code;
     this.line = position?.line;
     this.column = position?.column;
   }
 }
+
+export type Located = Pick<XmlError, "line" | "column">;
 
 const LONGEST_QUOTE = 100;
 

@@ -3,7 +3,7 @@ import { Decoder } from "./encoding/decoder.ts";
 import { XmlError } from "./error.ts";
 import type { Limits } from "./limits.ts";
 import { advance } from "./position.ts";
-import { type ScannedEntity, Scanner } from "./scanner.ts";
+import { INCOMPLETE, type ScannedEntity, Scanner } from "./scanner.ts";
 import { readXmlDeclaration, type XmlDeclaration } from "./xml-declaration.ts";
 
 /** Keeps a scanner supplied: decodes the chunks of a document or external entity, and carries over what is unread. */
@@ -44,6 +44,20 @@ export class Input {
       scanner.end = scanner.pos;
       this.#append(rest);
     }
+    return declaration;
+  }
+
+  /** Decodes a source that is there whole, and leaves the scanner after its declaration. */
+  readWhole(source: string | Uint8Array): XmlDeclaration {
+    this.write(source, true);
+    let declaration: XmlDeclaration = {};
+    try {
+      declaration = this.declaration();
+    } catch (error) {
+      // Whole input is incomplete only if decoding has stopped, which is reported next.
+      if (error !== INCOMPLETE) throw error;
+    }
+    this.checkDecoding();
     return declaration;
   }
 

@@ -1,6 +1,6 @@
 import { isAbsolute } from "../uri/reference.ts";
 import type { Budget } from "./budget.ts";
-import { quote, XmlError } from "./error.ts";
+import { type Located, quote, XmlError } from "./error.ts";
 import { bind, type Binding, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
 import { ScopedMap } from "./scoped-map.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
@@ -85,8 +85,12 @@ export class NamespaceResolver {
   }
 }
 
+export interface RelativeNamespace extends Located {
+  readonly uri: string;
+}
+
 /** C14N 1.x must fail on a relative namespace URI (C14N 1.0, 2.1). */
-export function relativeNamespaceError(uri: string): XmlError {
+export function relativeNamespaceError({ uri, ...position }: RelativeNamespace): XmlError {
   const remedy = "give it a scheme, or set the option allowRelativeNamespaces";
-  return new XmlError("relative-namespace", `The namespace URI ${quote(uri)} is relative; ${remedy}`);
+  return new XmlError("relative-namespace", `The namespace URI ${quote(uri)} is relative; ${remedy}`, position);
 }

@@ -10,7 +10,7 @@ import { Input } from "./input.ts";
 import { limitError } from "./limits.ts";
 import { readComment, readInstruction } from "./markup.ts";
 import { skipExactly } from "./name-table.ts";
-import { NamespaceResolver, relativeNamespaceError } from "./namespace-resolver.ts";
+import { NamespaceResolver, type RelativeNamespace, relativeNamespaceError } from "./namespace-resolver.ts";
 import { DOCTYPE_REJECTED, type ParseOptions } from "./options.ts";
 import type { QName } from "./qname.ts";
 import { readCharacterOrPredefined, readEntityReference } from "./references.ts";
@@ -33,8 +33,8 @@ const CHEAP_RETRY = 256;
 /** Turns the chunks of a [1] document into events, checking every well-formedness constraint. */
 export class Parser {
   hasDoctype = false;
-  /** The error for the first relative namespace URI, when those are not refused. */
-  relativeNamespace: XmlError | undefined;
+  /** The first relative namespace URI, when those are not refused. */
+  relativeNamespace: RelativeNamespace | undefined;
 
   readonly #handler: Handler;
   readonly #options: ParseOptions;
@@ -252,7 +252,7 @@ export class Parser {
   }
 
   #noteRelativeNamespace(uri: string): void {
-    if (this.#wanted.refuseRelativeNamespaces) throw relativeNamespaceError(uri);
-    this.relativeNamespace ??= this.#scanner.locate(relativeNamespaceError(uri), this.#scanner.mark);
+    if (this.#wanted.refuseRelativeNamespaces) throw relativeNamespaceError({ uri });
+    this.relativeNamespace ??= { uri, ...this.#scanner.placeInDocument(this.#scanner.mark) };
   }
 }

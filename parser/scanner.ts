@@ -1,7 +1,7 @@
 import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { endOfNameChars, endOfRun, isChar, isNameStart, isSpace } from "./characters.ts";
-import { codePointName, quote, XmlError, type XmlErrorCode } from "./error.ts";
+import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "./error.ts";
 import { limitError, type Limits } from "./limits.ts";
 import { advance, type Position, START } from "./position.ts";
 import { readCodePoint, TRUNCATED, utf8Length } from "./utf8.ts";
@@ -183,16 +183,18 @@ export class Scanner {
     throw this.locate(error, at);
   }
 
-  /** A fault inside an entity is placed at the end of the document's reference to it. */
   locate({ code, message }: XmlError, at: number): XmlError {
-    let position = advance(this.origin, this.source, at);
     if (this.entity) {
-      const { label, uri } = this.entity;
-      message += uri === undefined ? ` (in ${label})` : ` (in ${label}, at ${position.line}:${position.column})`;
-      let document = this.parent!;
-      while (document.parent) document = document.parent;
-      position = advance(document.origin, document.source, document.pos);
+      const { line, column } = advance(this.origin, this.source, at), { label, uri } = this.entity;
+      message += uri === undefined ? ` (in ${label})` : ` (in ${label}, at ${line}:${column})`;
     }
-    return new XmlError(code, message, position);
+    return new XmlError(code, message, this.placeInDocument(at));
+  }
+
+  /** What lies inside an entity is placed at the end of the document's reference to it. */
+  placeInDocument(at: number): Located {
+    if (this.parent) return this.parent.placeInDocument(this.parent.pos);
+    const { line, column } = advance(this.origin, this.source, at);
+    return { line, column };
   }
 }

@@ -1,7 +1,7 @@
 // The classes behind the public interfaces. A document keeps its nodes in one array and all their text in one buffer;
 // strings, lists of children and namespace nodes are made when they are asked for.
 import { Bytes } from "../bytes.ts";
-import type { XmlError } from "../error.ts";
+import type { RelativeNamespace } from "../namespace-resolver.ts";
 import { type Binding, NO_BINDINGS } from "../namespaces.ts";
 import type { QName } from "../qname.ts";
 import type * as Public from "./types.ts";
@@ -58,7 +58,7 @@ export class DocumentNode extends ParentNode implements Public.XmlDocument {
   /** The bytes that were read, by which limits are measured. */
   size = 0;
   hasDoctype = false;
-  relativeNamespace: XmlError | undefined;
+  relativeNamespace: RelativeNamespace | undefined;
   root!: ElementNode;
 
   get type(): "document" {

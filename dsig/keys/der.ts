@@ -1,0 +1,63 @@
+// As much of DER (X.690) as it takes to find and wrap keys.
+import { signatureError } from "../errors.ts";
+
+export const INTEGER = 0x02;
+export const BIT_STRING = 0x03;
+export const OCTET_STRING = 0x04;
+export const OBJECT_ID = 0x06;
+export const SEQUENCE = 0x30;
+/** The tag [0] of an explicitly tagged field. */
+export const FIELD_0 = 0xa0;
+
+const LONG_FORM = 0x80;
+
+export interface DerValue {
+  readonly tag: number;
+  readonly content: Uint8Array;
+  /** With its tag and length. */
+  readonly whole: Uint8Array;
+}
+
+/** Splits bytes into the values that follow one another in them. */
+export function readValues(bytes: Uint8Array): DerValue[] {
+  const values: DerValue[] = [];
+  for (let at = 0; at < bytes.length;) {
+    let start = at + 2, length = bytes[at + 1];
+    if (length >= LONG_FORM) {
+      const digits = bytes.subarray(start, start += length - LONG_FORM);
+      length = digits.length > 0 ? digits.reduce((sum, digit) => sum * 256 + digit, 0) : NaN;
+    }
+    const end = start + length;
+    if (!(end <= bytes.length)) throw damaged();
+    values.push({ tag: bytes[at], content: bytes.subarray(start, end), whole: bytes.subarray(at, end) });
+    at = end;
+  }
+  return values;
+}
+
+export function contentOf(value: DerValue | undefined, tag: number): Uint8Array {
+  if (value?.tag !== tag) throw damaged();
+  return value.content;
+}
+
+/** The members of the one SEQUENCE that the bytes hold. */
+export function readSequence(bytes: Uint8Array | undefined): DerValue[] {
+  const values = bytes ? readValues(bytes) : [];
+  if (values.length !== 1) throw damaged();
+  return readValues(contentOf(values[0], SEQUENCE));
+}
+
+export function writeValue(tag: number, ...parts: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
+  const content = parts.flatMap((part) => Array.from(part)), digits: number[] = [];
+  for (let rest = content.length; rest > 0; rest >>= 8) digits.unshift(rest & 0xff);
+  const length = content.length < LONG_FORM ? [content.length] : [LONG_FORM + digits.length, ...digits];
+  return Uint8Array.from([tag, ...length, ...content]);
+}
+
+export function hexOf(bytes: Uint8Array): string {
+  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function damaged(): Error {
+  return signatureError("A key or certificate is damaged, or is not one at all: its DER cannot be read");
+}

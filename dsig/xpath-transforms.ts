@@ -1,0 +1,100 @@
+import { ambiguousIdError } from "../canon/ids.ts";
+import { quote, XmlError } from "../parser/error.ts";
+import { type IdIndex, indexIds, isTypedId } from "../parser/tree/id-index.ts";
+import { namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import { type DocumentNode, type ElementNode, lastOrder, type TreeNode } from "../parser/tree/nodes.ts";
+import { isInStartTag } from "../xpath/axes.ts";
+import { Evaluator } from "../xpath/evaluator.ts";
+import { CORE_FUNCTIONS, define } from "../xpath/functions.ts";
+import { StepBudget, type XPathLimits } from "../xpath/limits.ts";
+import { parseExpression } from "../xpath/parser.ts";
+import type { Expression } from "../xpath/syntax.ts";
+import type { Nodes } from "../xpath/values.ts";
+import { attributeOf, textOf } from "./elements.ts";
+import { signatureError } from "./errors.ts";
+
+type NodeFilter = (node: TreeNode) => boolean;
+
+/** An XPath element twice: as it was authenticated, and as it stands in the document. */
+export type XPathElement = readonly [signed: ElementNode, placed: ElementNode];
+
+/** The two XPath transforms. All the expressions of one call share one budget of steps. */
+export class XPathTransforms {
+  readonly budget: StepBudget;
+  readonly #limits: XPathLimits;
+  readonly #ids = new Map<DocumentNode, IdIndex>();
+
+  constructor(limits: XPathLimits) {
+    this.#limits = limits;
+    this.budget = new StepBudget(limits);
+  }
+
+  /** XML Signature 1.1, 6.6.3: a node stays if the expression is true for it. */
+  xpath(element: XPathElement, document: DocumentNode): NodeFilter {
+    const expression = this.#parse(element, document), evaluator = this.#evaluator(document);
+    return (node) => evaluator.isTrue(expression, { node, position: 1, size: 1 });
+  }
+
+  /** XPath Filter 2.0, 3.4: starting from all nodes, each expression intersects, subtracts or adds whole subtrees. */
+  filter(elements: readonly XPathElement[], document: DocumentNode): NodeFilter {
+    const operations = elements.map((element) => {
+      const operation = attributeOf(element[0], "Filter"), expression = this.#parse(element, document);
+      if (!/^(intersect|subtract|union)$/.test(operation)) {
+        throw signatureError(`There is no Filter ${quote(operation)}`);
+      }
+      if (expression.type !== "node-set") {
+        throw new XmlError("xpath", "The expression of a Filter must give a node-set");
+      }
+      const nodes = this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 });
+      return { operation, covers: this.#subtrees(nodes as Nodes, document) };
+    });
+    return (node) => {
+      this.budget.spend(operations.length);
+      return operations.reduce(
+        (kept, { operation, covers }) =>
+          operation === "union" ? kept || covers(node) : kept && covers(node) === (operation === "intersect"),
+        true,
+      );
+    };
+  }
+
+  #subtrees(tops: Nodes, document: DocumentNode): NodeFilter {
+    this.budget.spend(document.nodes.length + tops.length);
+    const covered = new Uint8Array(document.nodes.length), inTags = new Set<TreeNode>();
+    for (const top of tops) {
+      if (isInStartTag(top)) inTags.add(top);
+      else if (!covered[top.order]) covered.fill(1, top.order, lastOrder(top) + 1);
+    }
+    return (node) =>
+      isInStartTag(node) ? covered[node.parent.order] === 1 || inTags.has(node) : covered[node.order] === 1;
+  }
+
+  /**
+   * The text is the authenticated one, and so are the prefixes that SignedInfo's method wrote. Exclusive drops the
+   * others, which then come from the document. That cannot forge content: the digest must still match.
+   */
+  #parse([signed, placed]: XPathElement, document: DocumentNode): Expression {
+    const inScope = [placed, signed].flatMap((element) => namespaceNodes(element, (count) => this.budget.spend(count)));
+    this.budget.spend(inScope.length);
+    const here = define("node-set", [], () => {
+      if (placed.document !== document) throw new XmlError("xpath", "here() works only in the signature's document");
+      return [placed];
+    });
+    const namespaces = new Map(inScope.map(({ prefix, value }) => [prefix, value]));
+    return parseExpression(
+      textOf(signed),
+      { namespaces, functions: new Map(CORE_FUNCTIONS).set("here", here) },
+      this.#limits,
+    );
+  }
+
+  #evaluator(document: DocumentNode): Evaluator {
+    const elementById = (id: string): ElementNode | undefined => {
+      if (!this.#ids.has(document)) this.#ids.set(document, indexIds(document, isTypedId));
+      const [element, second] = this.#ids.get(document)!.get(id) ?? [];
+      if (second) throw ambiguousIdError(id);
+      return element;
+    };
+    return new Evaluator({ document, budget: this.budget, elementById });
+  }
+}
