@@ -1,0 +1,43 @@
+import { parseArgs } from "node:util";
+import { ChunkedCanonicalizer } from "../canon/chunked.ts";
+import { encodeUtf8 } from "../parser/utf8.ts";
+import { about, usageError } from "./failure.ts";
+import { ONE } from "./flag-values.ts";
+import { Form, FORM_FLAGS } from "./form-flags.ts";
+import { displayName, onlyFile, readChunks, readWhole } from "./input.ts";
+import { type Write, writeOutput } from "./output.ts";
+import { Progress } from "./progress.ts";
+
+const FLAGS = { ...FORM_FLAGS, digest: ONE, output: { type: "string", short: "o" } } as const;
+
+export async function canonicalizeCommand(args: string[]): Promise<void> {
+  const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
+  const path = onlyFile(positionals), form = new Form(flags, path);
+  const hashName = flags.digest?.toLowerCase().replace("-", "");
+  if (hashName !== undefined && !/^sha(1|256|384|512)$/.test(hashName)) {
+    throw usageError(`--digest must be sha256, sha384, sha512 or sha1, not "${flags.digest}"`);
+  }
+
+  const produce = (write: Write): Promise<void> => about(displayName(path), () => writeForm(path, form, write));
+  await writeOutput(flags.output, async (write) => {
+    if (!hashName) return await produce(write);
+    const hash = (await import("node:crypto")).createHash(hashName);
+    await produce((bytes) => Promise.resolve(void hash.update(bytes)));
+    await write(encodeUtf8(`${hash.digest("base64")}\n`));
+  });
+  form.externalFiles.warnIfSkipped();
+}
+
+/** Streams, except for an XPath, which needs the whole tree. */
+async function writeForm(path: string, form: Form, write: Write): Promise<void> {
+  if (form.xpath !== undefined) return await write(await form.of(await readWhole(path)));
+  const canonicalizer = new ChunkedCanonicalizer(form.options), progress = new Progress();
+  try {
+    for await (const chunk of readChunks(path, progress)) {
+      for (const piece of canonicalizer.push(chunk)) await write(piece);
+    }
+    for (const piece of canonicalizer.end()) await write(piece);
+  } finally {
+    progress.clear();
+  }
+}

@@ -1,0 +1,76 @@
+import { XmlError } from "../parser/error.ts";
+
+export const DONE = 0;
+/** The documents differ, or the signature does not hold. */
+export const NEGATIVE = 1;
+export const BAD_INPUT = 2;
+
+/** An error whose message is ready for the terminal. */
+export class Failure extends Error {
+  readonly status: number;
+
+  constructor(message: string, status: number = BAD_INPUT) {
+    super(message);
+    this.status = status;
+  }
+}
+
+export function usageError(problem: string): Failure {
+  return new Failure(`c14n: ${problem}\nTry "c14n --help".`);
+}
+
+/** The library's messages name its options; a user of the command needs the flags. */
+const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
+  [/the option limits\.(\w+)/, "--limit $1=N"],
+  [/the option allow has "([\w-]+)"/, "--allow $1 is given"],
+  [/the option resolveEntity/, "--load-external"],
+  [/set the option allowRelativeNamespaces/, "pass --allow-relative-namespaces"],
+  [/the option doctype: "reject"/, "--doctype reject"],
+  [/the option namespaces/, "--ns"],
+  [/the encoding option/, "--encoding"],
+  [/resolveReference/, "--resource"],
+  [/see untrustedBytes/, "--untrusted FILE writes what was digested"],
+  [/no key in "keys"/, "no --key"],
+  [/no key in "hmacKey"/, "no --hmac-key"],
+  [/^Unknown option "limits\.(.*)"; the options/, 'There is no limit "$1"; the limits'],
+  [/\. To specify a positional argument.*/s, ""],
+  [/^The option "qnameAware"/, "Each --qname flag"],
+];
+
+function withFlagNames(message: string): string {
+  return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag), message)
+    .replace(/^The option "(\w+)"/, (_, name: string) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
+}
+
+const SYSTEM_ERRORS: Partial<Record<string, string>> = {
+  ENOENT: "No such file or folder",
+  EISDIR: "This is a folder, not a file",
+  EACCES: "Permission denied",
+  ENOSPC: "No space left on the device",
+};
+
+export function systemCode(error: unknown): string {
+  return error instanceof Error && "code" in error ? String(error.code) : "";
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return systemCode(error) === "EPIPE";
+}
+
+export function describeFailure(error: unknown, file = "c14n", status: number = BAD_INPUT): Failure {
+  const message = withFlagNames(error instanceof Error ? error.message : String(error));
+  if (error instanceof TypeError) return usageError(message);
+  if (!(error instanceof XmlError)) return new Failure(`${file}: ${SYSTEM_ERRORS[systemCode(error)] ?? message}`);
+  // The position of an XPath error is in the expression, and its message has it.
+  const place = error.line === undefined || error.code === "xpath" ? file : `${file}:${error.line}:${error.column}`;
+  return new Failure(`${place}: ${message}`, status);
+}
+
+/** Runs some work, and lays any error at the door of the file. */
+export async function about<Result>(file: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof Failure || isClosedPipe(error) ? error : describeFailure(error, file);
+  }
+}

@@ -1,0 +1,71 @@
+export const HELP = `Canonical XML and XML signatures.
+
+Usage
+  c14n [options] [FILE]              Write the canonical form. Without FILE, or with "-", read standard input.
+  c14n compare [options] A B         Tell whether two documents have the same canonical form.
+  c14n verify --key CERT [FILE]      Check the signatures, and say what each one covers.
+  c14n sign --key KEY [FILE]         Add a signature.
+
+Examples
+  c14n order.xml
+  c14n -a exc-c14n --id body --digest sha256 envelope.xml
+  c14n --exclude Signature --exclude @timestamp -o clean.xml order.xml
+  c14n --ns p=urn:p --xpath '(//. | //@* | //namespace::*)[ancestor-or-self::p:item]' order.xml
+  c14n compare sent.xml received.xml
+  c14n sign --key key.pem --certificate cert.pem --id a1 --after Issuer -o signed.xml response.xml
+  c14n verify --key cert.pem -o assertion.xml signed.xml
+
+Method
+  -a, --algorithm NAME               c14n (the default), c14n11, exc-c14n, c14n2, or a W3C URI
+  --comments                         Keep comments
+  --allow-relative-namespaces        Accept namespace URIs that have no scheme
+  --inclusive-prefixes LIST          exc-c14n: the PrefixList, such as "xs #default"
+  --trim-text                        c14n2: trim white space around text
+  --prefix-rewrite sequential        c14n2: rename prefixes to n0, n1...
+  --qname-element NAME               c14n2: an element whose text is a QName *
+  --qname-xpath-element NAME         c14n2: an element whose text is an XPath *
+  --qname-attribute NAME             c14n2: a prefixed attribute whose value is a QName *
+  --qname-unqualified-attribute NAME@ATTRIBUTE
+                                     c14n2: the same for an attribute without a prefix *
+
+Part of the document
+  --id ID                            Only the element with this ID *
+  --include NAME|#ID                 Only these elements *
+  --exclude NAME|#ID|@NAME           Leave out these elements or attributes *
+  --xpath EXPRESSION                 Only this node-set; a node does not bring its children
+  --ns PREFIX=URI                    Bind a prefix for names and XPath *
+
+Reading
+  --encoding LABEL                   The encoding, whatever the XML declaration says
+  --doctype reject                   Refuse a document that has a DOCTYPE
+  --load-external                    Read DTDs and entities from files at or below the document's folder
+  --base-uri URI                     Resolve their system identifiers against this URI
+  --limit NAME=N                     Change a limit, such as depth=5000 *
+
+Writing
+  -o, --output FILE                  Write to FILE, which is replaced only on success
+  --digest sha256|sha384|sha512|sha1 Write the digest in base64, as in a DigestValue
+
+verify
+  --key CERT                         A trusted certificate, bundle or public key *
+  --hmac-key FILE                    A file whose bytes are the HMAC secret
+  --allow WHAT                       sha1, xpath, doctype, weak-keys or relative-namespaces *
+  --resource URI=FILE                The content of a reference outside the document *
+  --signature N                      Check only the Nth signature
+  -o FILE, --reference N             Write the signed bytes; of the Nth reference, if there are several
+  --untrusted FILE                   If a digest does not match, write the bytes that were digested
+
+sign (also takes -a, --inclusive-prefixes, --digest, --hmac-key, --allow, --ns and -o)
+  --key KEY                          The private key, as PEM, DER or JWK
+  --certificate CERT                 The certificate for KeyInfo
+  --id ID                            Sign this element, not the whole document *
+  --after, --before, --first-in, --last-in NAME|#ID
+                                     Where the Signature goes; by default, last in what is signed
+  --padding pkcs1|pss                The scheme for an RSA key
+
+  -h, --help                         Show this text
+  --version                          Show the version
+
+* may be repeated. A NAME is local (in any namespace), prefix:local or {uri}local.
+Exit status: 0 done, 1 different or not verified, 2 bad input or usage.
+`;
