@@ -1,0 +1,51 @@
+// deno task bench [--only PATTERN] [--all] [--runtime bun|workerd] [FILE...]
+import { readFileSync } from "node:fs";
+import { basename } from "node:path";
+import { parseArgs } from "node:util";
+import { JOBS, runJobs } from "./jobs.ts";
+import type { BenchDocument, Row } from "./measure.ts";
+import { loadPeers } from "./peers.ts";
+import { GROWTH_JOB, memoryGrowth, PROCESS_JOBS } from "./process-jobs.ts";
+import { PYTHON_JOBS } from "./python-jobs.ts";
+import { generatedDocuments } from "./shapes.ts";
+
+const QUICK_JOBS = "^(exclusive|1.0) / (libxml2-wasm|xml-crypto)";
+
+const { values: flags, positionals: paths } = parseArgs({
+  options: { only: { type: "string" }, all: { type: "boolean" }, runtime: { type: "string" } },
+  allowPositionals: true,
+});
+const only = flags.only ?? (flags.all ? "" : QUICK_JOBS);
+const documents: BenchDocument[] = paths.length === 0
+  ? generatedDocuments()
+  : paths.map((path) => ({ name: basename(path), bytes: new Uint8Array(readFileSync(path)) }));
+
+async function* rows(): AsyncGenerator<Row> {
+  if (flags.runtime) return yield* (await import("./other-runtimes.ts")).runElsewhere(flags.runtime, documents, only);
+  yield* runJobs({ ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS }, documents, await loadPeers(), only);
+  if (new RegExp(only).test(GROWTH_JOB)) yield* memoryGrowth();
+}
+
+function print(document: string, ratio: Row["ratio"], detail = ""): void {
+  console.log(
+    `  ${document.padEnd(20)}${(typeof ratio === "number" ? ratio.toFixed(2) : ratio).padStart(7)}  ${detail}`,
+  );
+}
+
+function printMean(ratios: number[]): void {
+  const logarithms = ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0);
+  if (ratios.length > 1) print("geometric mean", Math.exp(logarithms / ratios.length));
+}
+
+console.log("Each figure is the other's cost divided by ours, as a median over rounds that alternate.");
+let job = "", ratios: number[] = [];
+for await (const row of rows()) {
+  if (row.job !== job) {
+    printMean(ratios);
+    console.log(`\n${job = row.job}`);
+    ratios = [];
+  }
+  print(row.document, row.ratio, row.detail);
+  if (typeof row.ratio === "number") ratios.push(row.ratio);
+}
+printMean(ratios);

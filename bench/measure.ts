@@ -1,0 +1,74 @@
+/** One line of the report. */
+export interface Row {
+  readonly job: string;
+  readonly document: string;
+  /** How many times as good as the other we are, or why there is no figure. */
+  readonly ratio: number | string;
+  readonly detail?: string;
+}
+
+export interface BenchDocument {
+  readonly name: string;
+  readonly bytes: Uint8Array<ArrayBuffer>;
+}
+
+/** Runs something a number of times, and returns the milliseconds that one run took. */
+export type Timer = (repeats: number) => Promise<number>;
+
+export const NOT_INSTALLED = "peer not installed";
+export const DIFFERS = "peer's output differs";
+
+const WARM_UP_MILLISECONDS = 400;
+const SAMPLE_MILLISECONDS = 25;
+const ROUNDS = 15;
+/** For a peer that takes seconds, the rounds end after this long, if there have been three. */
+const PATIENCE_MILLISECONDS = 4000;
+
+export function timer(work: () => unknown): Timer {
+  return async (repeats) => {
+    const start = performance.now();
+    for (let i = 0; i < repeats; i++) {
+      const result = work();
+      if (result instanceof Promise) await result;
+    }
+    return (performance.now() - start) / repeats;
+  };
+}
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+/** Warms up, and returns how many runs make one sample. */
+async function calibrate(time: Timer): Promise<number> {
+  let repeats = 1;
+  for (const end = performance.now() + WARM_UP_MILLISECONDS; performance.now() < end;) {
+    const each = await time(repeats);
+    repeats = Math.min(2 * repeats, Math.ceil(SAMPLE_MILLISECONDS / each));
+  }
+  return repeats;
+}
+
+/** The two take turns, so that a change in the machine's load meets both. The ratio is the median over the rounds. */
+export async function race(ours: Timer, theirs: Timer): Promise<Pick<Row, "ratio" | "detail">> {
+  const ourRepeats = await calibrate(ours), theirRepeats = await calibrate(theirs);
+  const ourTimes: number[] = [], theirTimes: number[] = [], end = performance.now() + PATIENCE_MILLISECONDS;
+  while (ourTimes.length < ROUNDS && (ourTimes.length < 3 || performance.now() < end)) {
+    ourTimes.push(await ours(ourRepeats));
+    theirTimes.push(await theirs(theirRepeats));
+  }
+  return {
+    ratio: median(ourTimes.map((time, round) => theirTimes[round] / time)),
+    detail: `${median(ourTimes).toPrecision(3)} ms against ${Number(median(theirTimes).toPrecision(3))} ms`,
+  };
+}
+
+export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
+}
+
+export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
+  chunks.reduce((at, chunk) => (joined.set(chunk, at), at + chunk.length), 0);
+  return joined;
+}

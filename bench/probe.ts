@@ -1,0 +1,35 @@
+// Measures one thing in a fresh process, and prints the number. Usage: probe.ts WHAT FILE
+const [what, path] = Deno.args, bytes = Deno.readFileSync(path);
+const collectGarbage = (globalThis as { gc?: () => void }).gc!;
+
+/** The megabytes that one tree keeps alive, heap and buffers together. */
+async function retained(parse: (text: string) => unknown): Promise<number> {
+  const text = new TextDecoder().decode(bytes), copies = Math.ceil(2_000_000 / bytes.length);
+  const used = async (): Promise<number> => {
+    collectGarbage();
+    await new Promise((resolve) => setTimeout(resolve, 20));
+    collectGarbage();
+    return Deno.memoryUsage().heapUsed + Deno.memoryUsage().external;
+  };
+  parse(text);
+  const before = await used(), trees = Array.from({ length: copies }, () => parse(text));
+  return (await used() - before) / trees.length / 1e6;
+}
+
+async function milliseconds(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+const PROBES: Record<string, () => Promise<number>> = {
+  "tree": async () => retained((await import("../mod.ts")).parse),
+  "xmldom-tree": async () => retained((await (await import("./peers.ts")).loadPeers()).xmldom!),
+  "cold": () => milliseconds(async () => (await import("../mod.ts")).canonicalize(bytes, { algorithm: "exc-c14n" })),
+  "libxml2-cold": () =>
+    milliseconds(async () =>
+      (await import("libxml2-wasm")).XmlDocument.fromBuffer(bytes).canonicalizeToString({ mode: 1 })
+    ),
+};
+
+console.log(await PROBES[what]());
