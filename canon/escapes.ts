@@ -1,11 +1,16 @@
 // The references of the canonical form (C14N 1.0, 2.3).
 import { Bytes } from "../parser/bytes.ts";
+import { Packed } from "../parser/packed.ts";
 
-/** For each byte, the reference that replaces it, or "". */
-type Escapes = readonly string[];
+/** For each byte, the reference that replaces it, if there is one. */
+type Escapes = readonly (Packed | undefined)[];
 
 function escapes(references: Record<string, string>): Escapes {
-  return Array.from({ length: 256 }, (_, byte) => references[String.fromCharCode(byte)] ?? "");
+  const table = new Array<Packed | undefined>(256).fill(undefined);
+  for (const [character, reference] of Object.entries(references)) {
+    table[character.charCodeAt(0)] = new Packed(Bytes.of(reference), 0, reference.length);
+  }
+  return table;
 }
 
 export const TEXT_ESCAPES = /* @__PURE__ */ escapes({ "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#xD;" });
@@ -17,9 +22,9 @@ export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: nu
   const data = source.data;
   for (let at = start; at < end; at++) {
     const reference = table[data[at]];
-    if (reference === "") continue;
+    if (reference === undefined) continue;
     if (start < at) bytes.pushSpan(source, start, at);
-    bytes.pushString(reference);
+    reference.writeTo(bytes);
     start = at + 1;
   }
   if (start < end) bytes.pushSpan(source, start, end);
@@ -27,8 +32,7 @@ export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: nu
 
 /** The text as an attribute value in double quotes would spell it. */
 export function escapeValue(text: string): string {
-  const raw = new Bytes(), escaped = new Bytes();
-  raw.pushString(text);
+  const raw = Bytes.of(text), escaped = new Bytes();
   writeEscaped(escaped, raw, 0, raw.length, VALUE_ESCAPES);
   return escaped.decode(0, escaped.length);
 }

@@ -96,7 +96,7 @@ export class Inheritance {
   }
 
   #add(tag: StartTag, name: QName, value: string): void {
-    this.#budget.spend(name.length + value.length + ITEM_COST, CAUSE);
+    this.#budget.spend(name.bytes.length + value.length + ITEM_COST, CAUSE);
     tag.add(name, XML_BINDING).setValue(value);
     tag.verbatim = false;
   }

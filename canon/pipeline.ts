@@ -25,12 +25,12 @@ export function canonicalParser(settings: Settings, output: Output): Parser {
 
 /** Writes the canonical form of a document or element of a tree. */
 export function writeTree(top: Parent, settings: Settings, output: Output): void {
-  const { hasDoctype, relativeNamespace, size } = top.document, { nodes, doctype } = settings.options;
+  const { hasDoctype, relativeNamespace } = top.document, { nodes, doctype } = settings.options;
   if (hasDoctype && doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
   if (relativeNamespace && settings.refuseRelativeNamespaces) throw relativeNamespaceError(relativeNamespace);
 
   const budget = new Budget(settings.limits);
-  budget.documentBytes = () => size;
+  budget.document = top.document;
   const isKept = (leaf: Leaf): boolean => settings.comments || leaf.type !== "comment";
   if (!nodes) return replay(top, pipeline(settings, output, budget, top), isKept);
   const set = toNodeSet(nodes, top);

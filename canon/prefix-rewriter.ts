@@ -36,7 +36,7 @@ export class PrefixRewriter extends Filter {
       if (this.#heldBytes > this.#limits.tokenBytes) {
         throw limitError("The size of the namespace URIs that rewriting must hold", this.#limits, "tokenBytes");
       }
-      this.#byUri.set(uri, { prefix: `n${this.#byUri.size - 1}`, uri });
+      this.#byUri.set(uri, { prefix: `n${this.#byUri.size - 1}`, uri, verbatim: undefined });
     }
     return this.#byUri;
   }

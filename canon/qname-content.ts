@@ -2,10 +2,9 @@ import { ITEM_COST } from "../parser/budget.ts";
 import { Bytes } from "../parser/bytes.ts";
 import type { Handler, Place } from "../parser/events.ts";
 import { limitError, type Limits } from "../parser/limits.ts";
-import { type Binding, lookUp, type NamespaceScope } from "../parser/namespaces.ts";
+import { type Binding, type NamespaceScope, undeclaredPrefix } from "../parser/namespaces.ts";
 import type { QName } from "../parser/qname.ts";
 import { type Attribute, StartTag } from "../parser/start-tag.ts";
-import { encodeUtf8 } from "../parser/utf8.ts";
 import { mapQName, mapXPath, type PrefixMapper } from "./embedded-prefixes.ts";
 import { Filter } from "./filter.ts";
 import { matchesAny, matchesName } from "./names.ts";
@@ -90,7 +89,9 @@ export class QNameContent extends Filter {
 
   #mention(map: PrefixMapper, text: string): void {
     map(text, (prefix) => {
-      this.#mentioned.set(prefix, lookUp(this.#scope, prefix, text));
+      const binding = this.#scope.get(prefix);
+      if (!binding) throw undeclaredPrefix(prefix, text);
+      this.#mentioned.set(prefix, binding);
       return prefix;
     });
   }
@@ -137,7 +138,7 @@ export class QNameContent extends Filter {
       if (kind === "comment") this.next.comment(held, start, end, "inside");
       else if (kind === "instruction") this.next.instruction(target, held, start, end, "inside");
       else {
-        const text = held.decode(start, end), bytes = new Bytes(encodeUtf8(map ? this.#rewrite(map, text, tag) : text));
+        const text = held.decode(start, end), bytes = Bytes.of(map ? this.#rewrite(map, text, tag) : text);
         this.next.text(bytes, 0, bytes.length, false);
       }
     }

@@ -2,6 +2,7 @@ import type { Budget } from "../parser/budget.ts";
 import type { Bytes } from "../parser/bytes.ts";
 import { type Binding, initialScope, XML_BINDING } from "../parser/namespaces.ts";
 import type { QName } from "../parser/qname.ts";
+import type { Watched } from "../parser/scoped-map.ts";
 import type { StartTag } from "../parser/start-tag.ts";
 import type { Output } from "./output.ts";
 import type { Settings } from "./settings.ts";
@@ -15,9 +16,8 @@ export class SubtreeWriter extends Writer {
   readonly #inclusivePrefixes: Settings["inclusivePrefixes"];
   readonly #declared = initialScope();
   #pending: Binding[] | undefined = undefined;
-  /** The binding that was last found in scope, and the version of `#declared` for which that holds. */
-  #settled: Binding = XML_BINDING;
-  #settledVersion = 0;
+  /** What the output has in scope for the prefix that was needed last. Most often the next need is the same. */
+  #lastNeeded: Watched<Binding> | undefined = undefined;
 
   constructor(output: Output, budget: Budget, settings: Settings) {
     super(output, budget);
@@ -40,14 +40,12 @@ export class SubtreeWriter extends Writer {
   }
 
   #need(binding: Binding): void {
-    const declared = this.#declared;
-    if (binding === XML_BINDING || (binding === this.#settled && declared.version === this.#settledVersion)) return;
-    if (declared.get(binding.prefix)?.uri !== binding.uri) {
-      declared.set(binding.prefix, binding);
-      (this.#pending ??= []).push(binding);
-    }
-    this.#settled = binding;
-    this.#settledVersion = declared.version;
+    if (binding === XML_BINDING || binding === this.#lastNeeded?.value) return;
+    this.#lastNeeded = this.#declared.watch(binding.prefix);
+    if (this.#lastNeeded?.value?.uri === binding.uri) return;
+    this.#declared.set(binding.prefix, binding);
+    if (this.#pending) this.#pending.push(binding);
+    else this.#pending = [binding];
   }
 
   override endElement(name: QName, source: Bytes, start: number, end: number): void {

@@ -34,7 +34,7 @@ export abstract class Writer implements Handler {
     }
     const bytes = output.flush();
     bytes.push(LESS);
-    tag.name.writeTo(bytes);
+    tag.name.bytes.writeTo(bytes);
     this.writeAxes(tag, declarations);
     bytes.push(GREATER);
   }
@@ -43,15 +43,17 @@ export abstract class Writer implements Handler {
   protected writeAxes(tag: StartTag, declarations: Binding[] | undefined): void {
     const bytes = this.#output.flush();
     if (declarations) {
-      declarations.sort((a, b) => compareCodePoints(a.prefix, b.prefix));
+      if (declarations.length > 1) declarations.sort((a, b) => compareCodePoints(a.prefix, b.prefix));
       for (const binding of declarations) this.#writeDeclaration(bytes, binding);
     }
     for (let i = 0; i < tag.count; i++) writeAttribute(bytes, tag.attributes[i]);
   }
 
-  #writeDeclaration(bytes: Bytes, { prefix, uri }: Binding): void {
+  #writeDeclaration(bytes: Bytes, { prefix, uri, verbatim }: Binding): void {
     this.budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
-    bytes.pushString(prefix === "" ? " xmlns" : " xmlns:");
+    bytes.push(SPACE);
+    if (verbatim) return verbatim.writeTo(bytes);
+    bytes.pushString(prefix === "" ? "xmlns" : "xmlns:");
     bytes.pushString(prefix);
     this.#uri.length = 0;
     this.#uri.pushString(uri);
@@ -59,11 +61,11 @@ export abstract class Writer implements Handler {
   }
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
-    if (end - start === name.length + "</>".length) return this.#output.pass(source, start, end);
+    if (end - start === name.bytes.length + "</>".length) return this.#output.pass(source, start, end);
     const bytes = this.#output.flush();
     bytes.push(LESS);
     bytes.push(SLASH);
-    name.writeTo(bytes);
+    name.bytes.writeTo(bytes);
     bytes.push(GREATER);
   }
 
@@ -93,10 +95,11 @@ export abstract class Writer implements Handler {
   endDocument(): void {}
 }
 
-function writeAttribute(bytes: Bytes, { name, source, start, end, verbatim }: Attribute): void {
+function writeAttribute(bytes: Bytes, attribute: Attribute): void {
+  const { name, source, start, end, verbatim } = attribute;
   bytes.push(SPACE);
-  if (verbatim) return bytes.pushSpan(source, start - name.length - '="'.length, end + '"'.length);
-  name.writeTo(bytes);
+  if (verbatim) return bytes.pushSpan(source, attribute.verbatimStart, attribute.verbatimEnd);
+  name.bytes.writeTo(bytes);
   writeValue(bytes, source, start, end);
 }
 

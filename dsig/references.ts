@@ -38,7 +38,7 @@ export class ReferenceProcessor {
     this.#resolve = resolve;
     this.#targets = new Targets(document);
     this.#xpath = new XPathTransforms(policy.limits);
-    this.#admit(document.size);
+    this.#admit(document.bytesRead);
   }
 
   /** `reference` is the authenticated one. `placed` is the same in the document, and tells only where things stand. */

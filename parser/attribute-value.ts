@@ -1,7 +1,8 @@
 // Attribute-value normalization (XML 1.0, 3.3.3).
 import { AMPERSAND, LESS, SPACE } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
-import { allCharsExcept, isSpace } from "./characters.ts";
+import { isSpace } from "./characters.ts";
+import { allCharsExcept } from "./runs.ts";
 import type { Entities } from "./entities.ts";
 import { limitError } from "./limits.ts";
 import { readCharacterOrPredefined, readEntityReference } from "./references.ts";

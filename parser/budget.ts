@@ -7,12 +7,16 @@ export const ITEM_COST = 20;
 export class Budget {
   readonly limits: Limits;
   spent = 0;
-  /** Bytes of the document read so far. It must not depend on how the input was cut into chunks. */
-  documentBytes: () => number = () => 0;
+  /** Tells how much of the document has been read. That must not depend on how it was cut into chunks. */
+  document: { readonly bytesRead: number } = { bytesRead: 0 };
   externalBytes = 0;
 
   constructor(limits: Limits) {
     this.limits = limits;
+  }
+
+  get bytesRead(): number {
+    return this.document.bytesRead + this.externalBytes;
   }
 
   spend(bytes: number, cause: string): void {
@@ -24,7 +28,7 @@ export class Budget {
   foresee(bytes: number, cause: string): void {
     const total = this.spent + bytes;
     if (total <= this.limits.amplificationThreshold) return;
-    if (total > this.limits.amplification * (this.documentBytes() + this.externalBytes)) {
+    if (total > this.limits.amplification * this.bytesRead) {
       throw limitError(`The amplification of the input by ${cause}`, this.limits, "amplification");
     }
   }

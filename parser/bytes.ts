@@ -24,6 +24,12 @@ export class Bytes {
     this.length = data.length;
   }
 
+  static of(text: string): Bytes {
+    const bytes = new Bytes();
+    bytes.pushString(text);
+    return bytes;
+  }
+
   /** Makes room for `count` more bytes, and a word to spare. */
   reserve(count: number): void {
     if (this.length + count + WORD > this.data.length) this.#grow(this.length + count + WORD);
@@ -74,6 +80,16 @@ export class Bytes {
 
   contents(): Uint8Array {
     return this.data.subarray(0, this.length);
+  }
+
+  /** Whether a span is ASCII, and spells the text. */
+  spells(text: string, start: number, end: number): boolean {
+    if (end - start !== text.length) return false;
+    for (let i = 0; i < text.length; i++) {
+      const byte = this.data[start + i];
+      if (byte !== text.charCodeAt(i) || byte >= NON_ASCII) return false;
+    }
+    return true;
   }
 
   decode(start: number, end: number): string {

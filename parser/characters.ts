@@ -65,24 +65,6 @@ export function byteTable(valueOf: (byte: number) => number | boolean): Uint8Arr
   return new Uint8Array(256).map((_, byte) => Number(valueOf(byte)));
 }
 
-/** Makes a table for `endOfRun` that lets every Char through, except those listed and CR, which line ends change. */
-export function allCharsExcept(delimiters: string): Uint8Array {
-  return byteTable((byte) =>
-    byte < NON_ASCII && byte !== CR && isChar(byte) && !delimiters.includes(String.fromCharCode(byte))
-  );
-}
-
-/** Finds the end of a run of valid characters that the table lets through. This loop reads most of a document. */
-export function endOfRun(data: Uint8Array, at: number, end: number, table: Uint8Array): number {
-  while (true) {
-    while (at < end && table[data[at]] === 1) at++;
-    if (at === end || data[at] < NON_ASCII) return at;
-    const code = readCodePoint(data, at, end);
-    if (!isChar(code)) return at;
-    at += utf8Length(code);
-  }
-}
-
 /** Orders strings by code point. The `<` operator orders by UTF-16 unit, which misplaces U+E000 to U+FFFF. */
 export function compareCodePoints(a: string, b: string): number {
   const shorter = Math.min(a.length, b.length);

@@ -28,7 +28,6 @@ export class Entities {
   skippedDeclarations = false;
   /** Whether references now come from the external subset or from a parameter entity. */
   outside = false;
-  readonly #open = new Set<EntityDeclaration>();
   readonly #nesting: EntityDeclaration[] = [];
   /** By URI, so that the resolver is asked once and the bytes count once as input. */
   readonly #fetched = new Map<string, ExternalText | undefined>();
@@ -64,7 +63,7 @@ export class Entities {
   /** Returns a scanner on the replacement text, or undefined for an external entity that is not supplied. */
   open(entity: EntityDeclaration, parent: Scanner): Scanner | undefined {
     const budget = this.#budget, limits = budget.limits;
-    if (this.#open.has(entity)) parent.fail("entity", `There is a loop: ${entity.label} refers to itself`);
+    if (this.#nesting.includes(entity)) parent.fail("entity", `There is a loop: ${entity.label} refers to itself`);
     const external = entity.text ? undefined : this.#fetch(entity, parent);
     const source = entity.text ?? external?.source;
     if (!source) return undefined;
@@ -76,14 +75,13 @@ export class Entities {
       scanner.pos = scanner.mark = external.start;
       scanner.origin = external.origin;
     }
-    this.#open.add(entity);
     this.#nesting.push(entity);
     return scanner;
   }
 
   /** Ends the innermost entity, and returns the scanner that referred to it. */
   close(scanner: Scanner): Scanner {
-    this.#open.delete(this.#nesting.pop()!);
+    this.#nesting.pop();
     return scanner.parent!;
   }
 

@@ -1,7 +1,7 @@
 // Comments and processing instructions, which stand in the DTD as well as in the document.
 import { CR } from "./ascii.ts";
 import { Bytes } from "./bytes.ts";
-import { allCharsExcept } from "./characters.ts";
+import { allCharsExcept, type CharClass } from "./runs.ts";
 import { END, type Scanner } from "./scanner.ts";
 
 const COMMENT_CHARS = /* @__PURE__ */ allCharsExcept("-");
@@ -34,11 +34,11 @@ export function readInstruction(scanner: Scanner): [target: string, data: Span] 
 }
 
 /** Reads characters up to a delimiter. They are copied only if a line end must change. */
-function readUntil(scanner: Scanner, delimiter: string, table: Uint8Array, expected: string): Span {
+function readUntil(scanner: Scanner, delimiter: string, characters: CharClass, expected: string): Span {
   const source = scanner.source;
   let start = scanner.pos, copy: Bytes | undefined;
   while (true) {
-    const stop = scanner.skipRun(table);
+    const stop = scanner.skipRun(characters);
     if (stop === END) scanner.unexpected(expected);
     if (scanner.sees(delimiter)) break;
     if (stop === CR) {

@@ -1,7 +1,9 @@
 import { isAbsolute } from "../uri/reference.ts";
 import type { Budget } from "./budget.ts";
+import { WORD } from "./bytes.ts";
 import { type Located, quote, XmlError } from "./error.ts";
 import { bind, type Binding, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
+import { Packed } from "./packed.ts";
 import { ScopedMap } from "./scoped-map.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
 
@@ -47,20 +49,29 @@ export class NamespaceResolver {
   }
 
   #declare(): void {
-    const tag = this.#tag, declarations: Binding[] = [], seen = new Set<string>();
+    const tag = this.#tag, declarations: Binding[] = [];
     tag.removeWhere((attribute) => {
       const prefix = attribute.name.declares;
       if (prefix === undefined) return false;
-      if (seen.has(prefix)) throw this.#repetition(attribute);
-      seen.add(prefix);
-      const binding = bind(prefix, this.#share(attribute.value));
-      if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri);
+      if (tag.scope.isOwn(prefix)) throw this.#repetition(attribute);
+      const binding = this.#bindingOf(attribute, prefix);
+      tag.scope.set(prefix, binding);
       if (binding !== XML_BINDING) declarations.push(binding);
       return true;
     });
     for (let i = 0; i < tag.count; i++) tag.attributes[i].index = i;
-    for (const binding of declarations) tag.scope.set(binding.prefix, binding);
     tag.declarations = declarations;
+  }
+
+  /** A declaration that is spelt as the last one of its prefix gives the same binding, and makes no string. */
+  #bindingOf(attribute: Attribute, prefix: string): Binding {
+    const { name, source, verbatimStart: start, verbatimEnd: end } = attribute, last = name.lastDeclared;
+    const isKept = attribute.verbatim && end - start <= LONG_URI && end + WORD <= source.data.length;
+    if (isKept && last?.verbatim?.length === end - start && last.verbatim.isAt(source.view, start)) return last;
+    const binding = bind(prefix, this.#share(attribute.value), isKept ? new Packed(source, start, end) : undefined);
+    if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri);
+    if (isKept) name.lastDeclared = binding;
+    return binding;
   }
 
   #share(uri: string): string {

@@ -1,5 +1,6 @@
 // The rules of Namespaces in XML 1.0, Third Edition.
 import { quote, XmlError } from "./error.ts";
+import type { Packed } from "./packed.ts";
 import { ScopedMap } from "./scoped-map.ts";
 
 export const XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace";
@@ -9,10 +10,12 @@ export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export interface Binding {
   readonly prefix: string;
   readonly uri: string;
+  /** The bytes of `xmlns:prefix="uri"`, if the input spelt it as the canonical form does. */
+  readonly verbatim: Packed | undefined;
 }
 
-export const NO_NAMESPACE: Binding = { prefix: "", uri: "" };
-export const XML_BINDING: Binding = { prefix: "xml", uri: XML_NAMESPACE };
+export const NO_NAMESPACE: Binding = { prefix: "", uri: "", verbatim: undefined };
+export const XML_BINDING: Binding = { prefix: "xml", uri: XML_NAMESPACE, verbatim: undefined };
 export const NO_BINDINGS: readonly Binding[] = [];
 
 /** Comparing URIs up to this length is cheap enough to ignore. */
@@ -29,7 +32,7 @@ export function initialScope(): NamespaceScope {
 }
 
 /** The constraints Reserved Prefixes and Namespace Names (3) and No Prefix Undeclaring (5). */
-export function bind(prefix: string, uri: string): Binding {
+export function bind(prefix: string, uri: string, verbatim?: Packed): Binding {
   if (prefix === "xml" && uri === XML_NAMESPACE) return XML_BINDING;
   if (prefix === "xml" || prefix === "xmlns") {
     throw new XmlError("namespace", `The prefix "${prefix}" is reserved and cannot be bound to ${quote(uri)}`);
@@ -40,12 +43,10 @@ export function bind(prefix: string, uri: string): Binding {
   if (prefix !== "" && uri === "") {
     throw new XmlError("namespace", `The prefix ${quote(prefix)} cannot be bound to an empty namespace name`);
   }
-  return { prefix, uri };
+  return { prefix, uri, verbatim };
 }
 
 /** The constraint Prefix Declared (5). `user` is the name or text that has the prefix. */
-export function lookUp(scope: NamespaceScope, prefix: string, user: string): Binding {
-  const binding = scope.get(prefix);
-  if (binding) return binding;
-  throw new XmlError("namespace", `The prefix ${quote(prefix)} in ${quote(user)} has no xmlns declaration in scope`);
+export function undeclaredPrefix(prefix: string, user: string): XmlError {
+  return new XmlError("namespace", `The prefix ${quote(prefix)} in ${quote(user)} has no xmlns declaration in scope`);
 }

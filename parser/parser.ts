@@ -69,8 +69,7 @@ export class Parser {
     this.#tags = new TagReader(this.#tag, this.#attributeLists, this.#entities, budget);
     this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri) => this.#noteRelativeNamespace(uri));
     this.#text = new TextReader(handler);
-    const document = this.#scanner = this.#input.scanner;
-    budget.documentBytes = () => document.origin.offset + document.pos;
+    budget.document = this.#scanner = this.#input.scanner;
   }
 
   /** Parses a document that is there whole. */
@@ -184,7 +183,7 @@ export class Parser {
     const open = this.#openElements, floor = scanner.entity ? this.#entityFloors.at(-1)! : 0;
     const expected = open.length > floor ? open[open.length - 1] : undefined;
     scanner.pos += "</".length;
-    if (expected === undefined || !skipExactly(scanner, expected)) {
+    if (expected === undefined || !skipExactly(scanner, expected.bytes)) {
       const name = scanner.name('a name after "</"');
       if (name !== expected?.text) {
         const problem = expected ? `does not match <${excerpt(expected.text)}>` : "has no start tag";

@@ -15,15 +15,48 @@ export interface Position {
 export const START: Position = { line: 1, column: 1, offset: 0, afterReturn: false };
 
 /** The position of `end`, given the position of the first byte. */
-export function advance(from: Position, { data }: Bytes, end: number): Position {
-  let { line, column, afterReturn } = from;
-  for (let at = 0; at < end; at++) {
-    const byte = data[at];
-    if (byte === CR || byte === LF) {
-      if (byte === CR || !afterReturn) line++;
-      column = 1;
-    } else if (!isContinuation(byte)) column++;
-    afterReturn = byte === CR;
+export function advance(from: Position, source: Bytes, end: number): Position {
+  if (end === 0) return from;
+  const data = source.data, lineEnds = countLineEnds(source, end) - (from.afterReturn && data[0] === LF ? 1 : 0);
+  let lineStart = lineEnds > 0 ? end : data[0] === LF ? 1 : 0;
+  while (lineStart > 0 && data[lineStart - 1] !== LF && data[lineStart - 1] !== CR) lineStart--;
+  return {
+    line: from.line + lineEnds,
+    column: (lineStart > 0 ? 1 : from.column) + countCharacters(source, lineStart, end),
+    offset: from.offset + end,
+    afterReturn: data[end - 1] === CR,
+  };
+}
+
+// A stream counts all that it leaves behind, so these go a word at a time. A flag is the lowest bit of a byte.
+
+function flagsOfZeroBytes(word: number): number {
+  return (~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & 0x01010101;
+}
+
+function countFlags(flags: number): number {
+  return Math.imul(flags, 0x01010101) >>> 24;
+}
+
+/** Counts each CR, and each LF that follows no CR. */
+function countLineEnds({ data, view }: Bytes, end: number): number {
+  let count = 0, at = 0, carriedReturn = 0;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true), returns = flagsOfZeroBytes(word ^ 0x0d0d0d0d);
+    count += countFlags(returns | (flagsOfZeroBytes(word ^ 0x0a0a0a0a) & ~((returns << 8) | carriedReturn)));
+    carriedReturn = returns >>> 24;
   }
-  return { line, column, offset: from.offset + end, afterReturn };
+  for (; at < end; at++) if (data[at] === CR || (data[at] === LF && (at === 0 || data[at - 1] !== CR))) count++;
+  return count;
+}
+
+/** Counts the bytes that continue no character. */
+function countCharacters({ data, view }: Bytes, at: number, end: number): number {
+  let count = end - at;
+  for (; at + 4 <= end; at += 4) {
+    const word = view.getInt32(at, true);
+    count -= countFlags((word >>> 7) & ~(word >>> 6) & 0x01010101);
+  }
+  for (; at < end; at++) if (isContinuation(data[at])) count--;
+  return count;
 }

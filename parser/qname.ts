@@ -1,17 +1,26 @@
-import { Bytes, WORD } from "./bytes.ts";
-import { isNameStart } from "./characters.ts";
+import { COLON } from "./ascii.ts";
+import { Bytes } from "./bytes.ts";
+import { compareCodePoints, isNameStart } from "./characters.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
 import { quote, XmlError } from "./error.ts";
-import { type Binding, lookUp, type NamespaceScope, NO_NAMESPACE } from "./namespaces.ts";
+import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespaces.ts";
+import { Packed } from "./packed.ts";
+import type { Watched } from "./scoped-map.ts";
+import { readCodePoint } from "./utf8.ts";
 
-/** Checks that a Name is also a Namespaces [7] QName, and returns the index of its colon, or -1. */
-export function colonOf(name: string): number {
-  const colon = name.indexOf(":");
-  if (colon < 0) return colon;
-  if (colon === 0 || name.includes(":", colon + 1) || !isNameStart(name.codePointAt(colon + 1) ?? 0)) {
-    throw new XmlError("namespace", `The name ${quote(name)} must have the form name or prefix:name`);
+/** Checks that a Name is also a Namespaces [7] QName, and returns where its local part starts. */
+export function localPartOf(source: Bytes, start: number, end: number): number {
+  const data = source.data;
+  let local = start;
+  for (let at = start; at < end; at++) {
+    if (data[at] !== COLON) continue;
+    if (at === start || local !== start || at + 1 === end || !isNameStart(readCodePoint(data, at + 1, end))) {
+      const name = quote(source.decode(start, end));
+      throw new XmlError("namespace", `The name ${name} must have the form name or prefix:name`);
+    }
+    local = at + 1;
   }
-  return colon;
+  return local;
 }
 
 /**
@@ -19,15 +28,12 @@ export function colonOf(name: string): number {
  * object, but nothing may rely on that, since the table of names is bounded.
  */
 export class QName {
-  readonly text: string;
+  readonly bytes: Packed;
   readonly prefix: string;
-  readonly localName: string;
   /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
   readonly declares: string | undefined;
-  /** The UTF-8 of the name, four bytes to a little-endian word. The last word is filled up with zeros. */
-  readonly words: Int32Array;
-  /** The length in UTF-8. */
-  readonly length: number = 0;
+  /** As a declaration, what it bound the last time. */
+  lastDeclared: Binding | undefined = undefined;
   /** As an element, what the DTD says of its attributes. */
   attributeList: AttributeList | undefined = undefined;
 
@@ -36,47 +42,52 @@ export class QName {
   nextElementSlot = 0;
   nextAttributeSlot = 0;
 
-  #binding = NO_NAMESPACE;
-  #scopeVersion = -1;
+  /** The first three bytes of the local name, which settle most comparisons without a string. */
+  readonly #rank: number = 0;
+  #text: string | undefined = undefined;
+  #localName: string | undefined = undefined;
+  #binding: Watched<Binding> | undefined = undefined;
   #renamed: QName | undefined = undefined;
 
-  constructor(source: Bytes, start: number, end: number) {
-    const text = this.text = source.decode(start, end), colon = colonOf(text);
-    this.prefix = colon < 0 ? "" : text.slice(0, colon);
-    this.localName = colon < 0 ? text : text.slice(colon + 1);
-    this.declares = text === "xmlns" ? "" : this.prefix === "xmlns" ? this.localName : undefined;
-    this.length = end - start;
-    const words = this.words = new Int32Array((this.length >> 2) + 1), data = source.data;
-    for (let i = 0; i < end - start; i++) words[i >> 2] |= data[start + i] << 8 * (i % WORD);
+  /** If the name has `likelyPrefix`, it shares that string. */
+  constructor(source: Bytes, start: number, end: number, likelyPrefix = "") {
+    const local = localPartOf(source, start, end);
+    this.bytes = new Packed(source, start, end);
+    this.prefix = local === start
+      ? ""
+      : source.spells(likelyPrefix, start, local - 1)
+      ? likelyPrefix
+      : source.decode(start, local - 1);
+    for (let at = local; at < local + 3; at++) this.#rank = (this.#rank << 8) | (at < end ? source.data[at] : 0);
+    this.declares = source.spells("xmlns", start, end)
+      ? ""
+      : source.spells("xmlns:", start, local)
+      ? source.decode(local, end)
+      : undefined;
   }
 
   static of(text: string): QName {
-    const bytes = new Bytes();
-    bytes.pushString(text);
+    const bytes = Bytes.of(text);
     return new QName(bytes, 0, bytes.length);
   }
 
-  /** Whether the bytes at `at` start with this name. A word past the name must be readable. */
-  isAt(view: DataView, at: number): boolean {
-    const words = this.words, last = this.length >> 2;
-    for (let i = 0; i < last; i++, at += WORD) if (view.getInt32(at, true) !== words[i]) return false;
-    return (view.getInt32(at, true) & ((1 << 8 * (this.length % WORD)) - 1)) === words[last];
+  get text(): string {
+    return this.#text ??= this.bytes.decode();
   }
 
-  writeTo(output: Bytes): void {
-    output.reserve(this.length);
-    const { view, length } = output, words = this.words;
-    for (let i = 0; i < words.length; i++) view.setInt32(length + WORD * i, words[i], true);
-    output.length = length + this.length;
+  get localName(): string {
+    return this.#localName ??= this.prefix === "" ? this.text : this.text.slice(this.prefix.length + 1);
+  }
+
+  compareLocalName(other: QName): number {
+    return this.#rank - other.#rank || compareCodePoints(this.localName, other.localName);
   }
 
   /** The binding of the prefix, in the one scope of the parse that made this name. */
   bindingIn(scope: NamespaceScope): Binding {
-    if (this.#scopeVersion !== scope.version) {
-      this.#binding = lookUp(scope, this.prefix, this.text);
-      this.#scopeVersion = scope.version;
-    }
-    return this.#binding;
+    const binding = this.#binding?.value ?? (this.#binding = scope.watch(this.prefix))?.value;
+    if (binding === undefined) throw undeclaredPrefix(this.prefix, this.text);
+    return binding;
   }
 
   withPrefix(prefix: string): QName {

@@ -1,17 +1,27 @@
-import { HASH, SEMICOLON } from "./ascii.ts";
+import { AMPERSAND, APOSTROPHE, GREATER, HASH, LESS, QUOTE, SEMICOLON } from "./ascii.ts";
 import { isChar } from "./characters.ts";
 import { excerpt } from "./error.ts";
 import type { Scanner } from "./scanner.ts";
 
 /** The entities that need no declaration (4.6). */
-const PREDEFINED = [["&amp;", 0x26], ["&lt;", 0x3c], ["&gt;", 0x3e], ["&quot;", 0x22], ["&apos;", 0x27]] as const;
+const PREDEFINED = [
+  { reference: "&amp;", code: AMPERSAND },
+  { reference: "&lt;", code: LESS },
+  { reference: "&gt;", code: GREATER },
+  { reference: "&quot;", code: QUOTE },
+  { reference: "&apos;", code: APOSTROPHE },
+];
 
 const BEYOND_UNICODE = 0x110000;
 
 /** At "&": reads a character reference or a predefined entity, and returns its code point. Else it returns -1. */
 export function readCharacterOrPredefined(scanner: Scanner): number {
-  if (scanner.peek(1) === HASH) return readCharacterReference(scanner);
-  for (let i = 0; i < PREDEFINED.length; i++) if (scanner.skip(PREDEFINED[i][0])) return PREDEFINED[i][1];
+  const first = scanner.peek(1);
+  if (first === HASH) return readCharacterReference(scanner);
+  for (let i = 0; i < PREDEFINED.length; i++) {
+    const { reference, code } = PREDEFINED[i];
+    if (reference.charCodeAt(1) === first && scanner.skip(reference)) return code;
+  }
   return -1;
 }
 

@@ -1,6 +1,7 @@
 import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
-import { endOfNameChars, endOfRun, isChar, isNameStart, isSpace } from "./characters.ts";
+import { endOfNameChars, isChar, isNameStart, isSpace } from "./characters.ts";
+import { type CharClass, endOfRun } from "./runs.ts";
 import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "./error.ts";
 import { limitError, type Limits } from "./limits.ts";
 import { advance, type Position, START } from "./position.ts";
@@ -49,6 +50,10 @@ export class Scanner {
     this.hasLineEnds = !entity || entity.uri !== undefined;
   }
 
+  get bytesRead(): number {
+    return this.origin.offset + this.pos;
+  }
+
   peek(ahead = 0): number {
     const at = this.pos + ahead;
     if (at < this.end) return this.data[at];
@@ -78,9 +83,9 @@ export class Scanner {
     return this.pos > start;
   }
 
-  /** Skips the characters that a table of `allCharsExcept` lets through, and returns the byte that stopped it. */
-  skipRun(table: Uint8Array): number {
-    this.pos = endOfRun(this.data, this.pos, this.end, table);
+  /** Skips the characters of a class, and returns the byte that stopped it. */
+  skipRun(characters: CharClass): number {
+    this.pos = endOfRun(this.source, this.pos, this.end, characters);
     return this.peek();
   }
 

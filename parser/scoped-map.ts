@@ -1,33 +1,61 @@
-/** Dead entries that are always tolerated, so that small maps are never swept. */
+/** Dead keys that are always tolerated, so that small maps are never swept. */
 const SLACK = 64;
+
+export interface Watched<Value> {
+  readonly value: Value | undefined;
+}
+
+/** The place of one key. It outlives its values, so that undoing a change needs no look-up. */
+interface Cell<Value> {
+  value: Value | undefined;
+  /** The depth at which the value was set. */
+  depth: number;
+}
+
+/** What a cell held before a change. The changes form a stack. */
+interface Change<Value> extends Readonly<Cell<Value>> {
+  readonly cell: Cell<Value>;
+  readonly earlier: Change<Value> | undefined;
+}
 
 /** A map whose changes are undone when the element that made them ends. */
 export class ScopedMap<Value> {
-  /** Differs after every change, so that a look-up can be cached. */
-  version = 0;
-  readonly #values = new Map<string, Value | undefined>();
-  readonly #undoLog: { depth: number; key: string; previous: Value | undefined }[] = [];
+  readonly #cells = new Map<string, Cell<Value>>();
+  #lastChange: Change<Value> | undefined = undefined;
+  #changes = 0;
   #depth = 0;
   #depthOfLastChange = 0;
 
   /** At least the number of values, and the cost of listing them. */
   get size(): number {
-    return this.#values.size;
+    return this.#cells.size;
   }
 
   get(key: string): Value | undefined {
-    return this.#values.get(key);
+    return this.#cells.get(key)?.value;
+  }
+
+  /** A view of a key's value that stays true for as long as it shows one, and so saves further look-ups. */
+  watch(key: string): Watched<Value> | undefined {
+    return this.#cells.get(key);
+  }
+
+  /** Whether the present element has set the key. */
+  isOwn(key: string): boolean {
+    return this.#depthOfLastChange === this.#depth && this.#cells.get(key)?.depth === this.#depth;
   }
 
   set(key: string, value: Value): void {
-    this.#undoLog.push({ depth: this.#depth, key, previous: this.#values.get(key) });
-    this.#values.set(key, value);
-    this.#depthOfLastChange = this.#depth;
-    this.version++;
+    let cell = this.#cells.get(key);
+    if (!cell) this.#cells.set(key, cell = { value: undefined, depth: -1 });
+    this.#lastChange = { cell, value: cell.value, depth: cell.depth, earlier: this.#lastChange };
+    this.#changes++;
+    cell.value = value;
+    cell.depth = this.#depthOfLastChange = this.#depth;
   }
 
   values(): Value[] {
-    return [...this.#values.values()].filter((value) => value !== undefined);
+    return [...this.#cells.values()].map(({ value }) => value).filter((value) => value !== undefined);
   }
 
   enter(): void {
@@ -39,16 +67,16 @@ export class ScopedMap<Value> {
   }
 
   #undo(): void {
-    const log = this.#undoLog, values = this.#values;
-    while (this.#depthOfLastChange > this.#depth) {
-      const { key, previous } = log.pop()!;
-      values.set(key, previous);
-      this.#depthOfLastChange = log.length > 0 ? log[log.length - 1].depth : 0;
+    let change = this.#lastChange;
+    for (; change && change.cell.depth > this.#depth; change = change.earlier, this.#changes--) {
+      change.cell.value = change.value;
+      change.cell.depth = change.depth;
     }
-    this.version++;
+    this.#lastChange = change;
+    this.#depthOfLastChange = change ? change.cell.depth : 0;
     // Deleting and adding one key again and again takes time in proportion to the size of a Map, so it is put off.
-    if (values.size > 2 * log.length + SLACK) {
-      for (const [key, value] of values) if (value === undefined) values.delete(key);
+    if (this.#cells.size > 2 * this.#changes + SLACK) {
+      for (const [key, { value }] of this.#cells) if (value === undefined) this.#cells.delete(key);
     }
   }
 }

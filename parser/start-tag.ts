@@ -27,6 +27,15 @@ export class Attribute {
     return this.source.decode(this.start, this.end);
   }
 
+  /** Where `name="value"` starts and ends in the source, if it is verbatim. */
+  get verbatimStart(): number {
+    return this.start - '="'.length - this.name.bytes.length;
+  }
+
+  get verbatimEnd(): number {
+    return this.end + '"'.length;
+  }
+
   setSpan(source: Bytes, start: number, end: number): void {
     this.source = source;
     this.start = start;
@@ -35,8 +44,7 @@ export class Attribute {
   }
 
   setValue(value: string): void {
-    const bytes = new Bytes();
-    bytes.pushString(value);
+    const bytes = Bytes.of(value);
     this.setSpan(bytes, 0, bytes.length);
   }
 }
@@ -44,7 +52,7 @@ export class Attribute {
 /** Attributes sort by namespace URI, then by local name, each by code point (C14N 1.0, 2.2). */
 export function compareAttributes(a: Attribute, b: Attribute): number {
   return a.binding === b.binding || a.binding.uri === b.binding.uri
-    ? compareCodePoints(a.name.localName, b.name.localName)
+    ? a.name.compareLocalName(b.name)
     : compareCodePoints(a.binding.uri, b.binding.uri);
 }
 

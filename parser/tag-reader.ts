@@ -2,7 +2,7 @@ import { EQUALS, GREATER, QUOTE, SLASH, SPACE } from "./ascii.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
 import { type Budget, ITEM_COST } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
-import { allCharsExcept } from "./characters.ts";
+import { allCharsExcept } from "./runs.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
 import type { Entities } from "./entities.ts";
 import { excerpt, quote } from "./error.ts";
@@ -24,11 +24,10 @@ export class TagReader {
   readonly #budget: Budget;
   /** The values of the present tag that differ from their source. */
   readonly #values = new Bytes();
-  #previous: QName;
+  #previous: QName | undefined = undefined;
 
   constructor(tag: StartTag, lists: ReadonlyMap<string, AttributeList>, entities: Entities, budget: Budget) {
     this.#tag = tag;
-    this.#previous = tag.name;
     this.#names = new NameTable(lists);
     this.#entities = entities;
     this.#budget = budget;
@@ -41,8 +40,8 @@ export class TagReader {
     tag.start = scanner.pos++;
     tag.count = this.#values.length = 0;
     tag.verbatim = true;
-    const name = this.#names.read(scanner, previous.nextElementSlot, 'a name after "<" (in text, write &lt;)');
-    previous.nextElementSlot = name.slot;
+    const name = this.#names.read(scanner, previous?.nextElementSlot ?? 0, 'a name after "<" (in text, write &lt;)');
+    if (previous) previous.nextElementSlot = name.slot;
     tag.name = this.#previous = name;
 
     let next = scanner.peek();
@@ -117,7 +116,7 @@ export class TagReader {
     for (let i = 0; i < tag.count; i++) specified.add(tag.attributes[i].name.text);
     for (const { name, value } of defaults) {
       if (specified.has(name.text)) continue;
-      this.#budget.spend(name.length + value.length + ITEM_COST, "default attributes");
+      this.#budget.spend(name.bytes.length + value.length + ITEM_COST, "default attributes");
       this.#add(name).setSpan(value, 0, value.length);
       tag.verbatim = false;
     }

@@ -55,7 +55,7 @@ export function evaluate(
   const namespaces = new Map(Object.entries(options.namespaces ?? {})), { document } = context;
   const parsed = parseExpression(expression, { namespaces, functions: CORE_FUNCTIONS }, limits);
 
-  budget.admit(document.size);
+  budget.admit(document.bytesRead);
   const evaluator = new Evaluator({ document, budget, elementById: (id) => elementById(document, id) });
   const value = evaluator.value(parsed, { node: context, position: 1, size: 1 });
   return isNodes(value) ? [...value] : value;

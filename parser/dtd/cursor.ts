@@ -2,7 +2,7 @@ import { PERCENT } from "../ascii.ts";
 import { isSpace } from "../characters.ts";
 import type { Entities } from "../entities.ts";
 import { quote } from "../error.ts";
-import { colonOf } from "../qname.ts";
+import { localPartOf } from "../qname.ts";
 import { readEntityReference } from "../references.ts";
 import { END, type Scanner } from "../scanner.ts";
 import type { ExternalId } from "./declarations.ts";
@@ -97,9 +97,9 @@ export class DtdCursor {
 
   /** The name of an element type or attribute, which must be a QName here too (Namespaces, 4). */
   qualifiedName(what: string): string {
-    const name = this.scanner.name(what);
-    colonOf(name);
-    return name;
+    const { scanner } = this, start = scanner.skipName(what);
+    localPartOf(scanner.source, start, scanner.pos);
+    return scanner.source.decode(start, scanner.pos);
   }
 
   /** [75] ExternalID, if it is there. A notation may have [83] PublicID instead. */

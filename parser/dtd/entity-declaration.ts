@@ -1,7 +1,7 @@
 import { resolveUri } from "../../uri/resolve.ts";
 import { AMPERSAND, PERCENT } from "../ascii.ts";
 import { Bytes } from "../bytes.ts";
-import { allCharsExcept } from "../characters.ts";
+import { allCharsExcept } from "../runs.ts";
 import { quote } from "../error.ts";
 import { readCharacterReference, readEntityReference } from "../references.ts";
 import { END } from "../scanner.ts";

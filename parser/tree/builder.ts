@@ -29,7 +29,7 @@ export class TreeBuilder implements Handler {
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
     document.store.reserve(source.length >> 1);
     parser.parse(source);
-    document.size = budget.documentBytes() + budget.externalBytes;
+    document.bytesRead = budget.bytesRead;
     document.hasDoctype = parser.hasDoctype;
     document.relativeNamespace = parser.relativeNamespace;
     return document;

@@ -56,7 +56,7 @@ export class DocumentNode extends ParentNode implements Public.XmlDocument {
   /** The UTF-8 of every value. */
   store: Bytes = new Bytes();
   /** The bytes that were read, by which limits are measured. */
-  size = 0;
+  bytesRead = 0;
   hasDoctype = false;
   relativeNamespace: RelativeNamespace | undefined;
   root!: ElementNode;

@@ -1,0 +1,42 @@
+import { Bytes } from "./bytes.ts";
+
+/**
+ * A short run of bytes, four to a little-endian word, that is matched against input and copied to output a word at a
+ * time. The last word is filled up with zeros. A plain array costs far less to make than a typed one.
+ */
+export class Packed {
+  readonly length: number = 0;
+  readonly #words: number[];
+
+  constructor({ data, view }: Bytes, start: number, end: number) {
+    const whole = (end - start) >> 2, words = this.#words = new Array<number>(whole + 1);
+    for (let i = 0; i < whole; i++) words[i] = view.getInt32(start + 4 * i, true);
+    let tail = 0;
+    for (let at = end - 1; at >= start + 4 * whole; at--) tail = (tail << 8) | data[at];
+    words[whole] = tail;
+    this.length = end - start;
+  }
+
+  /** Whether the bytes at `at` start with these. A word past them must be readable. */
+  isAt(view: DataView, at: number): boolean {
+    const words = this.#words, last = words.length - 1;
+    for (let i = 0; i < last; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
+    return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
+  }
+
+  writeTo(output: Bytes): void {
+    output.reserve(this.length);
+    const { view, length } = output, words = this.#words;
+    for (let i = 0; i < words.length; i++) view.setInt32(length + 4 * i, words[i], true);
+    output.length = length + this.length;
+  }
+
+  decode(): string {
+    const bytes = this.length <= SCRATCH.data.length >> 1 ? SCRATCH : new Bytes();
+    bytes.length = 0;
+    this.writeTo(bytes);
+    return bytes.decode(0, bytes.length);
+  }
+}
+
+const SCRATCH = /* @__PURE__ */ new Bytes(/* @__PURE__ */ new Uint8Array(1024));
