@@ -5,7 +5,7 @@ import { readSome, STDIN } from "./descriptors.ts";
 import { about, usageError } from "./failure.ts";
 import type { Progress } from "./progress.ts";
 
-const CHUNK = 1024 * 1024;
+const CHUNK = 256 * 1024;
 
 /** The one file that a command reads. "-" is standard input. */
 export function onlyFile(positionals: readonly string[]): string {

@@ -28,25 +28,19 @@ export function advance(from: Position, source: Bytes, end: number): Position {
   };
 }
 
-// A stream counts all that it leaves behind, so these go a word at a time. A flag is the lowest bit of a byte.
-
-function flagsOfZeroBytes(word: number): number {
-  return (~(((word & 0x7f7f7f7f) + 0x7f7f7f7f) | word) >>> 7) & 0x01010101;
-}
-
-function countFlags(flags: number): number {
-  return Math.imul(flags, 0x01010101) >>> 24;
-}
+// A stream counts all that it leaves behind, so the usual cases go a word at a time.
 
 /** Counts each CR, and each LF that follows no CR. */
 function countLineEnds({ data, view }: Bytes, end: number): number {
-  let count = 0, at = 0, carriedReturn = 0;
-  for (; at + 4 <= end; at += 4) {
-    const word = view.getInt32(at, true), returns = flagsOfZeroBytes(word ^ 0x0d0d0d0d);
-    count += countFlags(returns | (flagsOfZeroBytes(word ^ 0x0a0a0a0a) & ~((returns << 8) | carriedReturn)));
-    carriedReturn = returns >>> 24;
+  let count = 0, returns = 0, at = 0;
+  for (; at + 8 <= end; at += 8) {
+    const low = view.getInt32(at, true), high = view.getInt32(at + 4, true);
+    count += sumOfBytes(flagEqual(low, 0x0a0a0a0a) + flagEqual(high, 0x0a0a0a0a));
+    returns |= ((low ^ 0x0d0d0d0d) - 0x01010101) & ~low | ((high ^ 0x0d0d0d0d) - 0x01010101) & ~high;
   }
-  for (; at < end; at++) if (data[at] === CR || (data[at] === LF && (at === 0 || data[at - 1] !== CR))) count++;
+  const hasReturns = (returns & 0x80808080) !== 0;
+  for (let i = at; i < end; i++) if (data[i] === LF) count++;
+  for (let i = hasReturns ? 0 : at; i < end; i++) if (data[i] === CR && (i + 1 === end || data[i + 1] !== LF)) count++;
   return count;
 }
 
@@ -55,8 +49,17 @@ function countCharacters({ data, view }: Bytes, at: number, end: number): number
   let count = end - at;
   for (; at + 4 <= end; at += 4) {
     const word = view.getInt32(at, true);
-    count -= countFlags((word >>> 7) & ~(word >>> 6) & 0x01010101);
+    count -= sumOfBytes((word >>> 7) & ~(word >>> 6) & 0x01010101);
   }
   for (; at < end; at++) if (isContinuation(data[at])) count--;
   return count;
+}
+
+/** A word with 1 in each byte in which the two words agree. */
+function flagEqual(a: number, b: number): number {
+  return (~((((a ^ b) & 0x7f7f7f7f) + 0x7f7f7f7f) | (a ^ b)) >>> 7) & 0x01010101;
+}
+
+function sumOfBytes(word: number): number {
+  return Math.imul(word, 0x01010101) >>> 24;
 }
