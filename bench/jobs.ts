@@ -1,6 +1,7 @@
 // The jobs that run inside one JavaScript process, on any runtime.
 import { canonicalize, CanonicalizeStream, canonicalizeToString, parse } from "../mod.ts";
-import { type BenchDocument, DIFFERS, joinBytes, NOT_INSTALLED, race, type Row, sameBytes, timer } from "./measure.ts";
+import { equalBytes } from "../parser/bytes.ts";
+import { type BenchDocument, DIFFERS, joinBytes, NOT_INSTALLED, race, type Row, timer } from "./measure.ts";
 import type { Method, Peers } from "./peers.ts";
 import { verifyBesideWebCrypto, verifyBesideXmlCrypto } from "./verify-jobs.ts";
 
@@ -16,14 +17,14 @@ function besideLibxml2(algorithm: Method): Job {
     if (!libxml2) return { ratio: NOT_INSTALLED };
     const ours = (): Uint8Array => canonicalize(bytes, { algorithm }),
       theirs = (): Uint8Array => libxml2(bytes, algorithm);
-    return sameBytes(ours(), theirs()) ? await race(timer(ours), timer(theirs)) : { ratio: DIFFERS };
+    return equalBytes(ours(), theirs()) ? await race(timer(ours), timer(theirs)) : { ratio: DIFFERS };
   };
 }
 
 const besideXmlCrypto: Job = async ({ bytes }, { xmlCrypto }) => {
   if (!xmlCrypto) return { ratio: NOT_INSTALLED };
   const theirs = (): Uint8Array => new TextEncoder().encode(xmlCrypto.canonicalize(textOf(bytes)));
-  if (!sameBytes(canonicalize(parse(bytes).root, EXCLUSIVE), theirs())) return { ratio: DIFFERS };
+  if (!equalBytes(canonicalize(parse(bytes).root, EXCLUSIVE), theirs())) return { ratio: DIFFERS };
   return await race(timer(() => canonicalize(bytes, EXCLUSIVE)), timer(theirs));
 };
 
@@ -44,13 +45,13 @@ async function besideOneCall(bytes: Uint8Array, other: () => unknown, agrees: bo
 }
 
 const stream: Job = async ({ bytes }) => {
-  const agrees = sameBytes(joinBytes(await throughStream(bytes)), canonicalize(bytes, EXCLUSIVE));
+  const agrees = equalBytes(joinBytes(await throughStream(bytes)), canonicalize(bytes, EXCLUSIVE));
   return besideOneCall(bytes, () => throughStream(bytes), agrees);
 };
 
 const string: Job = ({ bytes }) => {
   const text = textOf(bytes), run = (): Uint8Array => canonicalize(text, EXCLUSIVE);
-  return besideOneCall(bytes, run, sameBytes(run(), canonicalize(bytes, EXCLUSIVE)));
+  return besideOneCall(bytes, run, equalBytes(run(), canonicalize(bytes, EXCLUSIVE)));
 };
 
 /** The ID goes on the root element, the dearest case: everything is both searched and written. */

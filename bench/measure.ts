@@ -63,10 +63,6 @@ export async function race(ours: Timer, theirs: Timer): Promise<Pick<Row, "ratio
   };
 }
 
-export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  return a.length === b.length && a.every((byte, i) => byte === b[i]);
-}
-
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
   chunks.reduce((at, chunk) => (joined.set(chunk, at), at + chunk.length), 0);

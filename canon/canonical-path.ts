@@ -9,6 +9,8 @@ interface Location {
   readonly path: string;
   /** False if the byte is in an end tag, or past the end. */
   readonly isNode: boolean;
+  /** In a start tag, the paths of this attribute and of those after it. */
+  readonly attributes?: string[];
 }
 
 /** The path of the node that holds the first differing byte. Where only one side has a node there, it is that node. */
@@ -16,7 +18,9 @@ export function pathAt(a: Uint8Array, b: Uint8Array, offset: number): string {
   while (isContinuation(a[offset])) offset--;
   const index = decodeUtf8(a.subarray(0, offset)).length;
   const left = locate(decodeUtf8(a), index), right = locate(decodeUtf8(b), index);
-  return (!left.isNode || right.path.startsWith(`${left.path}/`) ? right : left).path;
+  return (!left.isNode || right.attributes?.includes(left.path) || right.path.startsWith(`${left.path}/`)
+    ? right
+    : left).path;
 }
 
 function locate(text: string, index: number): Location {
@@ -48,9 +52,11 @@ function locate(text: string, index: number): Location {
       steps.push(step(element));
       siblings.push(new Map());
       if (at > index) return found(true);
+      const attributes: string[] = [];
       for (let attribute = read(ATTRIBUTE); attribute; attribute = read(ATTRIBUTE)) {
-        if (at > index) return found(true, `@${attribute[1]}`);
+        if (at > index) attributes.push(found(true, `@${attribute[1]}`).path);
       }
+      if (attributes.length > 0) return { path: attributes[0], isNode: true, attributes };
       if (++at > index) return found(true);
     } else if (whole !== "\n" || steps.length > 0) {
       const leaf = step(comment ? "comment()" : instruction ? "processing-instruction()" : "text()");

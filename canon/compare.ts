@@ -1,3 +1,4 @@
+import { XmlError } from "../parser/error.ts";
 import { decodeUtf8, isContinuation } from "../parser/utf8.ts";
 import { pathAt } from "./canonical-path.ts";
 import { canonicalize, type XmlInput } from "./canonicalize.ts";
@@ -33,7 +34,17 @@ const BYTES_AFTER = 40;
  * @returns Undefined if they are the same, and otherwise the first difference.
  */
 export function compare(a: XmlInput, b: XmlInput, options: CanonicalizeOptions = {}): Difference | undefined {
-  return compareCanonical(canonicalize(a, options), canonicalize(b, options));
+  return compareCanonical(formOf(a, options, "first"), formOf(b, options, "second"));
+}
+
+function formOf(input: XmlInput, options: CanonicalizeOptions, which: string): Uint8Array {
+  try {
+    return canonicalize(input, options);
+  } catch (error) {
+    throw error instanceof XmlError
+      ? new XmlError(error.code, `${error.message} (in the ${which} document)`, error)
+      : error;
+  }
 }
 
 export function compareCanonical(a: Uint8Array, b: Uint8Array): Difference | undefined {

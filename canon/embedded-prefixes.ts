@@ -1,4 +1,5 @@
 // Finding prefixes in content (C14N 2.0, 2.5.3, step 1).
+import { Bytes } from "../parser/bytes.ts";
 import { NC_NAME } from "../parser/characters.ts";
 
 /** Returns the text with each prefix replaced by what `rename` gives for it. The default namespace has the prefix "". */
@@ -17,5 +18,14 @@ export const mapQName: PrefixMapper = (text, rename) => {
 };
 
 /** In an XPath expression, a prefix is a name before a single colon, outside of string literals. */
-export const mapXPath: PrefixMapper = (text, rename) =>
-  text.replace(LITERAL_OR_NAME, (token: string, name: string, colon?: string) => colon ? rename(name) + colon : token);
+export const mapXPath: PrefixMapper = (text, rename) => {
+  // `replace` would hold every match at once.
+  const mapped = new Bytes();
+  let copied = 0;
+  for (const { 1: name, 2: colon, index } of text.matchAll(LITERAL_OR_NAME)) {
+    if (colon === undefined) continue;
+    mapped.pushString(text.slice(copied, index) + rename(name));
+    copied = index + name.length;
+  }
+  return mapped.decode(0, mapped.length) + text.slice(copied);
+};

@@ -4,7 +4,7 @@ import { type Binding, NO_NAMESPACE, XML_BINDING } from "../parser/namespaces.ts
 import type { QName } from "../parser/qname.ts";
 import { ScopedMap } from "../parser/scoped-map.ts";
 import type { StartTag } from "../parser/start-tag.ts";
-import { namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import { StringMap } from "../parser/string-map.ts";
 import type { ElementNode } from "../parser/tree/nodes.ts";
 import { Inheritance } from "./inheritance.ts";
 import type { NodeSet } from "./node-set.ts";
@@ -13,11 +13,9 @@ import type { Settings } from "./settings.ts";
 import { Writer } from "./writer.ts";
 
 /** The namespace nodes of one element that are in the set, by prefix. */
-type Axis = ReadonlyMap<string, Binding>;
+type Axis = StringMap<Binding>;
 
-const EMPTY_AXIS: Axis = /* @__PURE__ */ new Map();
-/** About the memory that a namespace node takes. */
-const NAMESPACE_NODE_BYTES = 64;
+const EMPTY_AXIS: Axis = /* @__PURE__ */ new StringMap();
 
 /** Writes any node-set of a tree, in which each element, attribute and namespace node is in or out by itself. */
 export class NodeSetWriter extends Writer {
@@ -28,6 +26,8 @@ export class NodeSetWriter extends Writer {
   readonly #open: { shown: boolean; axis: Axis }[] = [];
   /** For each prefix, the URI that the nearest output ancestor which uses it has in the set, or "". */
   readonly #lastUse = new ScopedMap<string>();
+  #lastBindings: readonly Binding[] = [];
+  #lastAxis = EMPTY_AXIS;
 
   constructor(output: Output, budget: Budget, settings: Settings, set: NodeSet) {
     super(output, budget);
@@ -42,7 +42,7 @@ export class NodeSetWriter extends Writer {
     this.#open.push({ shown, axis: shown ? axis : outerAxis });
     this.#lastUse.enter();
     this.#inheritance.enter(tag, shown);
-    tag.removeWhere(({ index }) => !set.has(element.attributes[index]));
+    tag.removeWhere(({ index }) => !set.has(element.attributeNodes[index]));
 
     const declarations = this.#inclusiveDeclarations(shown, axis, outerAxis);
     if (!shown) return this.writeAxes(tag, declarations);
@@ -61,14 +61,16 @@ export class NodeSetWriter extends Writer {
     this.#inheritance.leave();
   }
 
+  /** Most elements have the same axis as the one before them. */
   #axisOf(element: ElementNode): Axis {
-    const charge = (count: number): void => this.budget.spend(count * NAMESPACE_NODE_BYTES, "namespace nodes");
-    const candidates = this.#set.isListed ? element.namespaces ?? [] : namespaceNodes(element, charge);
-    let axis: Map<string, Binding> | undefined;
-    for (const node of candidates) {
-      if (node.binding !== XML_BINDING && this.#set.has(node)) (axis ??= new Map()).set(node.prefix, node.binding);
+    const bindings = this.#set.bindingsOf(element), last = this.#lastBindings;
+    if (bindings.length === 0) return EMPTY_AXIS;
+    if (bindings.length !== last.length || bindings.some((binding, i) => binding !== last[i])) {
+      this.#lastBindings = bindings;
+      this.#lastAxis = new StringMap();
+      for (const binding of bindings) if (binding !== XML_BINDING) this.#lastAxis.set(binding.prefix, binding);
     }
-    return axis ?? EMPTY_AXIS;
+    return this.#lastAxis;
   }
 
   #isInclusive(prefix: string): boolean {
@@ -81,10 +83,11 @@ export class NodeSetWriter extends Writer {
    */
   #inclusiveDeclarations(shown: boolean, axis: Axis, outerAxis: Axis): Binding[] {
     const declarations: Binding[] = [];
-    for (const [prefix, binding] of axis) {
+    for (const binding of axis === outerAxis ? [] : axis.values()) {
+      const { prefix } = binding;
       if (this.#isInclusive(prefix) && outerAxis.get(prefix)?.uri !== binding.uri) declarations.push(binding);
     }
-    if (shown && this.#isInclusive("") && outerAxis.has("") && !axis.has("")) declarations.push(NO_NAMESPACE);
+    if (shown && this.#isInclusive("") && outerAxis.get("") && !axis.get("")) declarations.push(NO_NAMESPACE);
     return declarations;
   }
 

@@ -1,25 +1,51 @@
+import type { Budget } from "../parser/budget.ts";
 import { XmlError } from "../parser/error.ts";
-import { DocumentNode, isTreeNode, type Parent, type TreeNode } from "../parser/tree/nodes.ts";
+import { type Binding, NO_BINDINGS } from "../parser/namespaces.ts";
+import { bindingsInScope, namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import {
+  DocumentNode,
+  type ElementNode,
+  isTreeNode,
+  NamespaceNode,
+  type Parent,
+  type TreeNode,
+} from "../parser/tree/nodes.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 
 /** A subset as a test of visibility, so that the writer knows nothing of how it was chosen. */
 export interface NodeSet {
   has(node: TreeNode): boolean;
-  /** Whether the set lists its nodes. It then holds no namespace node that has not been made yet. */
-  readonly isListed: boolean;
+  /** The bindings of those namespace nodes of an element that are in the set. */
+  bindingsOf(element: ElementNode): readonly Binding[];
 }
 
-export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top: Parent): NodeSet {
-  const isInside = (node: TreeNode): boolean => top instanceof DocumentNode || top.contains(node);
-  if (typeof nodes === "function") return { has: (node) => isInside(node) && Boolean(nodes(node)), isListed: false };
+/** What testing one namespace node costs. Their number is not bounded by the size of the document. */
+const NAMESPACE_TEST_COST = 4;
 
-  const members = new Set<unknown>(nodes);
-  for (const node of members) {
+export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top: Parent, budget: Budget): NodeSet {
+  const isInside = (node: TreeNode): boolean => top instanceof DocumentNode || top.contains(node);
+  if (typeof nodes === "function") {
+    const has = (node: TreeNode): boolean => isInside(node) && Boolean(nodes(node));
+    return {
+      has,
+      bindingsOf(element) {
+        if (!isInside(element)) return NO_BINDINGS;
+        budget.spend(bindingsInScope(element).length * NAMESPACE_TEST_COST, "namespace nodes");
+        return namespaceNodes(element).filter(has).map(({ binding }) => binding);
+      },
+    };
+  }
+
+  const members = new Set<TreeNode>(), bindings = new Map<ElementNode, Binding[]>();
+  for (const node of nodes) {
     if (!isTreeNode(node)) throw new TypeError('The option "nodes" must hold only nodes of a tree from parse');
     checkSameDocument(node, top.document, "nodes");
     if (!isInside(node)) throw new XmlError("selection", 'The option "nodes" holds a node outside the input element');
+    if (!(node instanceof NamespaceNode)) members.add(node);
+    else if (bindings.has(node.parent)) bindings.get(node.parent)!.push(node.binding);
+    else bindings.set(node.parent, [node.binding]);
   }
-  return { has: (node) => members.has(node), isListed: true };
+  return { has: (node) => members.has(node), bindingsOf: (element) => bindings.get(element) ?? NO_BINDINGS };
 }
 
 export function checkSameDocument(node: TreeNode, document: DocumentNode | undefined, option: string): void {

@@ -33,7 +33,7 @@ export function writeTree(top: Parent, settings: Settings, output: Output): void
   budget.document = top.document;
   const isKept = (leaf: Leaf): boolean => settings.comments || leaf.type !== "comment";
   if (!nodes) return replay(top, pipeline(settings, output, budget, top), isKept);
-  const set = toNodeSet(nodes, top);
+  const set = toNodeSet(nodes, top, budget);
   replay(top, new NodeSetWriter(output, budget, settings, set), (leaf) => isKept(leaf) && set.has(leaf));
 }
 

@@ -3,15 +3,18 @@ import type { Bytes } from "../parser/bytes.ts";
 import { compareCodePoints } from "../parser/characters.ts";
 import type { Handler } from "../parser/events.ts";
 import { limitError, type Limits } from "../parser/limits.ts";
-import { type Binding, XML_BINDING } from "../parser/namespaces.ts";
+import { type Binding, LONG_URI, XML_BINDING } from "../parser/namespaces.ts";
 import type { QName } from "../parser/qname.ts";
 import type { StartTag } from "../parser/start-tag.ts";
+import { StringMap } from "../parser/string-map.ts";
 import { Filter } from "./filter.ts";
 
 /** PrefixRewrite="sequential" (C14N 2.0, 2.5.2): each namespace but that of xml gets n0, n1... when first used. */
 export class PrefixRewriter extends Filter {
   readonly #limits: Limits;
-  readonly #byUri = new Map<string, Binding>([[XML_BINDING.uri, XML_BINDING]]);
+  readonly #byUri = new StringMap<Binding>();
+  /** Looking up a long URI takes time in proportion to its length, so it is done once for each declaration. */
+  readonly #ofLongBindings = new WeakMap<Binding, Binding>();
   readonly #openElements: QName[] = [];
   #heldBytes = 0;
 
@@ -21,24 +24,34 @@ export class PrefixRewriter extends Filter {
   }
 
   /** The binding that replaces one which the tag uses. */
-  rewrite({ uri }: Binding, tag: StartTag): Binding {
-    return this.#byUri.get(uri) ?? this.#number(tag).get(uri)!;
+  rewrite(binding: Binding, tag: StartTag): Binding {
+    const known = this.#known(binding);
+    if (known) return known;
+    this.#number(tag);
+    return this.#known(binding)!;
+  }
+
+  #known(binding: Binding): Binding | undefined {
+    if (binding.uri.length <= LONG_URI) return binding === XML_BINDING ? binding : this.#byUri.get(binding.uri);
+    const known = this.#ofLongBindings.get(binding) ?? this.#byUri.get(binding.uri);
+    if (known) this.#ofLongBindings.set(binding, known);
+    return known;
   }
 
   /** Numbers the namespaces that this tag is the first to use, in the order of their URIs. */
-  #number(tag: StartTag): Map<string, Binding> {
+  #number(tag: StartTag): void {
     const prefixed = tag.attributes.slice(0, tag.count).filter(({ name }) => name.prefix !== "");
-    const used = new Set(
-      [tag.binding, ...prefixed.map(({ binding }) => binding), ...tag.mentions].map(({ uri }) => uri),
-    );
-    for (const uri of [...used].filter((uri) => !this.#byUri.has(uri)).sort(compareCodePoints)) {
+    const used = new Set([tag.binding, ...prefixed.map(({ binding }) => binding), ...tag.mentions]);
+    for (
+      const uri of [...used].filter((binding) => !this.#known(binding)).map(({ uri }) => uri).sort(compareCodePoints)
+    ) {
+      if (this.#byUri.get(uri)) continue;
       this.#heldBytes += uri.length + ITEM_COST;
       if (this.#heldBytes > this.#limits.tokenBytes) {
         throw limitError("The size of the namespace URIs that rewriting must hold", this.#limits, "tokenBytes");
       }
-      this.#byUri.set(uri, { prefix: `n${this.#byUri.size - 1}`, uri, verbatim: undefined });
+      this.#byUri.set(uri, { prefix: `n${this.#byUri.size}`, uri, verbatim: undefined });
     }
-    return this.#byUri;
   }
 
   override startElement(tag: StartTag): void {

@@ -1,15 +1,20 @@
-import { ITEM_COST } from "../parser/budget.ts";
 import { Bytes } from "../parser/bytes.ts";
+import { isBlank } from "../parser/characters.ts";
+import { quote, XmlError } from "../parser/error.ts";
 import type { Handler, Place } from "../parser/events.ts";
 import { limitError, type Limits } from "../parser/limits.ts";
 import { type Binding, type NamespaceScope, undeclaredPrefix } from "../parser/namespaces.ts";
 import type { QName } from "../parser/qname.ts";
 import { type Attribute, StartTag } from "../parser/start-tag.ts";
+import { StringMap } from "../parser/string-map.ts";
 import { mapQName, mapXPath, type PrefixMapper } from "./embedded-prefixes.ts";
 import { Filter } from "./filter.ts";
 import { matchesAny, matchesName } from "./names.ts";
 import type { QNameAware } from "./options.ts";
 import type { PrefixRewriter } from "./prefix-rewriter.ts";
+
+/** About the memory that a comment or instruction takes while it waits, with the text beside it. */
+const CHILD_BYTES = 128;
 
 /** A text, comment or processing instruction that waits with its element, as a span of the held bytes. */
 interface HeldChild {
@@ -30,12 +35,13 @@ export class QNameContent extends Filter {
   readonly #rewriter: PrefixRewriter | undefined;
   /** A copy of the present start tag, and the bindings that its content uses. */
   readonly #tag = new StartTag();
-  readonly #mentioned = new Map<string, Binding>();
+  readonly #mentioned = new StringMap<Binding>();
   #scope: NamespaceScope = this.#tag.scope;
   /** How the text of the waiting element is read. Undefined if none is waiting. */
   #mapText: PrefixMapper | undefined;
   readonly #held = new Bytes();
   #children: HeldChild[] = [];
+  #overhead = 0;
 
   constructor(next: Handler, listed: QNameAware, limits: Limits, rewriter: PrefixRewriter | undefined) {
     super(next);
@@ -102,7 +108,7 @@ export class QNameContent extends Filter {
   }
 
   #sendTag(tag: StartTag): void {
-    if (this.#mentioned.size > 0 || tag === this.#tag) tag.mentions = [...this.#mentioned.values()];
+    if (this.#mentioned.size > 0 || tag === this.#tag) tag.mentions = this.#mentioned.values();
     for (const attribute of this.#rewriter && this.#mentioned.size > 0 ? this.#listedAttributes(tag) : []) {
       attribute.setValue(this.#rewrite(mapQName, attribute.value, tag));
     }
@@ -120,8 +126,9 @@ export class QNameContent extends Filter {
     const held = this.#held, children = this.#children;
     if (kind !== "text" || children.at(-1)?.kind !== "text") {
       children.push({ kind, target, start: held.length, end: 0 });
+      if (kind !== "text") this.#overhead += target.length + CHILD_BYTES;
     }
-    if (held.length + end - start + (children.length - 1) * ITEM_COST > this.#limits.tokenBytes) {
+    if (held.length + end - start + this.#overhead > this.#limits.tokenBytes) {
       throw limitError("The content of an element that qnameAware lists", this.#limits, "tokenBytes");
     }
     held.pushSpan(source, start, end);
@@ -130,9 +137,14 @@ export class QNameContent extends Filter {
 
   #release(map: PrefixMapper | undefined): void {
     const held = this.#held, tag = this.#tag;
-    for (const { kind, start, end } of this.#children) {
-      if (map && kind === "text") this.#mention(map, held.decode(start, end));
+    const texts = this.#children.flatMap(({ kind, start, end }) => kind === "text" ? held.decode(start, end) : []);
+    if (map && texts.filter((text) => !isBlank(text)).length > 1) {
+      throw new XmlError(
+        "namespace",
+        `A comment or instruction splits the text of ${quote(tag.name.text)}, which holds prefixes`,
+      );
     }
+    for (const text of texts) if (map) this.#mention(map, text);
     this.#sendTag(tag);
     for (const { kind, target, start, end } of this.#children) {
       if (kind === "comment") this.next.comment(held, start, end, "inside");
@@ -144,6 +156,6 @@ export class QNameContent extends Filter {
     }
     this.#mapText = undefined;
     this.#children = [];
-    held.length = 0;
+    held.length = this.#overhead = 0;
   }
 }

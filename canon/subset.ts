@@ -32,6 +32,7 @@ export class Subset extends Filter {
   /** The depths of the open element that was included, 0 for the whole document, and of the one that was excluded. */
   #includedAt: number;
   #excludedAt = NOWHERE;
+  #isEmpty: boolean;
 
   constructor(next: Handler, settings: Settings, inheritance: Inheritance, tree?: Parent) {
     super(next);
@@ -53,6 +54,7 @@ export class Subset extends Filter {
     this.#included = new Selectors(include ?? []);
     this.#excluded = new Selectors(excluded);
     this.#includedAt = include ? NOWHERE : 0;
+    this.#isEmpty = include !== undefined;
   }
 
   get #shows(): boolean {
@@ -72,6 +74,7 @@ export class Subset extends Filter {
       this.#inheritance.enter(tag, isIncluded);
       if (!isIncluded) return;
       this.#includedAt = depth;
+      this.#isEmpty = false;
     }
     if (this.#attributeNames.length + this.#attributeNodes.size > 0) this.#removeAttributes(tag);
     if (isOutside) this.#addContext(tag);
@@ -83,7 +86,7 @@ export class Subset extends Filter {
     const isKept = ({ binding }: Attribute): boolean => binding === XML_BINDING && this.#settings.method === "c14n2";
     tag.removeWhere((attribute) =>
       (matchesAny(this.#attributeNames, attribute) && !isKept(attribute)) ||
-      (element !== undefined && this.#attributeNodes.has(element.attributes[attribute.index]))
+      (element !== undefined && this.#attributeNodes.has(element.attributeNodes[attribute.index]))
     );
   }
 
@@ -120,6 +123,7 @@ export class Subset extends Filter {
 
   override endDocument(): void {
     this.#included.requireAllMatched();
+    if (this.#isEmpty) throw new XmlError("selection", "All that is included is also excluded, so nothing is left");
     this.next.endDocument();
   }
 }

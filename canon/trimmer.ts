@@ -42,14 +42,21 @@ export class Trimmer extends Filter {
 
   override text(source: Bytes, start: number, end: number, plain: boolean): void {
     if (this.#preserving[this.#preserving.length - 1]) return this.next.text(source, start, end, plain);
+    // In slices, so that white space meets the limit however the text was cut.
+    const slice = Math.max(1, Math.floor(this.#limits.tokenBytes));
+    for (let at = start; at < end; at += slice) this.#trim(source, at, Math.min(at + slice, end), plain);
+  }
+
+  #trim(source: Bytes, start: number, end: number, plain: boolean): void {
     const data = source.data, held = this.#held;
     let first = start, last = end;
     while (first < end && isSpace(data[first])) first++;
-    if (first === end) return this.#atStart ? undefined : this.#hold(source, start, end);
+    if (first > start && !this.#atStart) this.#hold(source, start, first);
+    if (first === end) return;
     while (isSpace(data[last - 1])) last--;
 
     if (held.length > 0) this.next.text(held, 0, held.length, false);
-    this.next.text(source, this.#atStart ? first : start, last, plain);
+    this.next.text(source, first, last, plain);
     held.length = 0;
     this.#atStart = false;
     if (last < end) this.#hold(source, last, end);

@@ -18,7 +18,12 @@ export async function canonicalizeCommand(args: string[]): Promise<void> {
     throw usageError(`--digest must be sha256, sha384, sha512 or sha1, not "${flags.digest}"`);
   }
 
-  const produce = (write: Write): Promise<void> => about(displayName(path), () => writeForm(path, form, write));
+  // An XPath needs the whole tree. That work comes before the output file is opened, while a signal still ends it at once.
+  const whole = form.xpath === undefined
+    ? undefined
+    : await about(displayName(path), async () => form.of(await readWhole(path)));
+  const produce = (write: Write): Promise<void> =>
+    whole ? write(whole) : about(displayName(path), () => stream(path, form, write));
   await writeOutput(flags.output, async (write) => {
     if (!hashName) return await produce(write);
     const hash = (await import("node:crypto")).createHash(hashName);
@@ -28,9 +33,7 @@ export async function canonicalizeCommand(args: string[]): Promise<void> {
   form.externalFiles.warnIfSkipped();
 }
 
-/** Streams, except for an XPath, which needs the whole tree. */
-async function writeForm(path: string, form: Form, write: Write): Promise<void> {
-  if (form.xpath !== undefined) return await write(await form.of(await readWhole(path)));
+async function stream(path: string, form: Form, write: Write): Promise<void> {
   const canonicalizer = new ChunkedCanonicalizer(form.options), progress = new Progress();
   try {
     for await (const chunk of readChunks(path, progress)) {

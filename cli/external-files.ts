@@ -3,6 +3,7 @@ import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { quote, XmlError } from "../parser/error.ts";
 import type { ExternalEntity, ParseOptions } from "../parser/options.ts";
+import { resolveUri } from "../uri/resolve.ts";
 import { displayName } from "./input.ts";
 import { warn } from "./output.ts";
 
@@ -16,7 +17,10 @@ export class ExternalFiles {
   constructor(path: string, load: boolean | undefined, baseUri: string | undefined) {
     this.#path = path;
     this.options = load
-      ? { baseUri: baseUri ?? pathToFileURL(resolve(path)).href, resolveEntity: (entity) => this.#read(entity) }
+      ? {
+        baseUri: resolveUri(pathToFileURL(resolve(path)).href, baseUri ?? ""),
+        resolveEntity: (entity) => this.#read(entity),
+      }
       : { baseUri, resolveEntity: ({ systemId }) => void (this.#skipped ??= systemId) };
   }
 

@@ -34,6 +34,11 @@ const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
   [/no key in "hmacKey"/, "no --hmac-key"],
   [/^Unknown option "limits\.(.*)"; the options/, 'There is no limit "$1"; the limits'],
   [/\. To specify a positional argument.*/s, ""],
+  [/^The option "limits\.(\w+)"/, "--limit $1"],
+  [/^The option "canonicalization"/, "--algorithm"],
+  [/^The option comments: true/, "--comments"],
+  [/an array in which each is /, ""],
+  [/the option signatures/, "--signature"],
   [/^The option "qnameAware"/, "Each --qname flag"],
 ];
 

@@ -5,6 +5,7 @@ import type { CanonicalizeOptions, Name, QNameAware } from "../canon/options.ts"
 import { settle } from "../canon/settings.ts";
 import { XmlError } from "../parser/error.ts";
 import { parse } from "../parser/tree/parse.ts";
+import { DEFAULT_XPATH_LIMITS } from "../xpath/limits.ts";
 import { ExternalFiles } from "./external-files.ts";
 import { usageError } from "./failure.ts";
 import { MANY, type Namespaces, ONE, readLimits, readName, readPairs, readSelector, SWITCH } from "./flag-values.ts";
@@ -23,7 +24,7 @@ export const FORM_FLAGS = {
   "id": MANY,
   "include": MANY,
   "exclude": MANY,
-  "xpath": ONE,
+  "xpath": MANY,
   "ns": MANY,
   "encoding": ONE,
   "doctype": ONE,
@@ -45,8 +46,9 @@ export class Form {
   constructor(flags: FormFlags, path: string) {
     const namespaces = this.#namespaces = readPairs("--ns", flags.ns), limits = Object.entries(readLimits(flags.limit));
     const include = [...flags.id?.map((id) => `#${id}`) ?? [], ...flags.include ?? []];
-    this.xpath = flags.xpath;
-    this.#xpathLimits = Object.fromEntries(limits.filter(([name]) => name.startsWith("xpath")));
+    if (flags.xpath && flags.xpath.length > 1) throw usageError('Give --xpath once, and join the expressions with "|"');
+    this.xpath = flags.xpath?.[0];
+    this.#xpathLimits = Object.fromEntries(limits.filter(([name]) => name in DEFAULT_XPATH_LIMITS));
     this.externalFiles = new ExternalFiles(path, flags["load-external"], flags["base-uri"]);
     // The library checks the values of its options.
     this.options = {
@@ -64,7 +66,7 @@ export class Form {
       ),
       encoding: flags.encoding,
       doctype: flags.doctype as CanonicalizeOptions["doctype"],
-      limits: Object.fromEntries(limits.filter(([name]) => !name.startsWith("xpath"))),
+      limits: Object.fromEntries(limits.filter(([name]) => !(name in DEFAULT_XPATH_LIMITS))),
     };
     const { method } = settle(this.options);
     if (this.xpath !== undefined && (method === "c14n2" || include.length > 0 || flags.exclude)) {

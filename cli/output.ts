@@ -2,13 +2,16 @@ import {
   closeSync,
   fchmodSync,
   fsyncSync,
+  lstatSync,
   openSync,
+  readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeSync,
 } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import process from "node:process";
 import { Bytes } from "../parser/bytes.ts";
 import { encodeUtf8 } from "../parser/utf8.ts";
@@ -40,13 +43,19 @@ export function writeOutput(path: string | undefined, produce: (write: Write) =>
   if (path === undefined || path === "-") return fill(STDOUT, "<stdout>", produce);
   return about(path, async () => {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (!existing || existing.isFile()) {
-      return await replace(existing ? realpathSync(path) : path, existing?.mode, produce);
+    if (!existing || (existing.isFile() && !/^\/(dev|proc)\/(std|fd\/|self\/fd\/)/.test(resolve(path)))) {
+      return await replace(followLinks(path), existing?.mode, produce);
     }
-    // A device or a pipe cannot be replaced.
-    const descriptor = openSync(path, "w");
+    // A device, a pipe or one of the process's own descriptors cannot be replaced.
+    const descriptor = openSync(path, "a");
     await fill(descriptor, path, produce).finally(() => closeSync(descriptor));
   });
+}
+
+/** The file at the end of any symbolic links, whether or not it is there yet. A loop has already failed in `stat`. */
+function followLinks(path: string): string {
+  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
+  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
 }
 
 async function replace(
@@ -54,7 +63,8 @@ async function replace(
   mode: number | undefined,
   produce: (write: Write) => Promise<void>,
 ): Promise<void> {
-  const draft = `${path}.${crypto.randomUUID().slice(0, 8)}.tmp`, discard = (): void => rmSync(draft, { force: true });
+  const draft = join(dirname(path), `.c14n-${crypto.randomUUID()}`),
+    discard = (): void => rmSync(draft, { force: true });
   for (const [signal, status] of Object.entries(SIGNALS)) {
     if (signal === "SIGTERM" && process.platform === "win32") continue;
     process.on(signal, () => {

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { readPrivateKey } from "../dsig/keys/private-key.ts";
+import { readCertificates } from "../dsig/keys/public-keys.ts";
 import { sign, type SignOptions } from "../dsig/mod.ts";
 import { about, usageError } from "./failure.ts";
 import { MANY, ONE, readLimits, readPairs, readSelector } from "./flag-values.ts";
@@ -38,6 +39,7 @@ export async function signCommand(args: string[]): Promise<void> {
     [flags.key, flags["hmac-key"], flags.certificate].map((file) => file ? readWhole(file) : undefined),
   );
   if (key) await about(flags.key!, () => readPrivateKey(key));
+  if (certificate) await about(flags.certificate!, () => readCertificates(certificate));
   // The library checks the values of its options.
   const options = {
     key,

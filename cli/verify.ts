@@ -26,6 +26,9 @@ export async function verifyCommand(args: string[]): Promise<void> {
   const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
   const { key: keyPaths = [], "hmac-key": secretPath } = flags, path = onlyFile(positionals);
   if (keyPaths.length === 0 && !secretPath) throw usageError("verify needs --key CERT or --hmac-key FILE");
+  if (flags.reference && flags.output === undefined) {
+    throw usageError("--reference chooses what -o writes, and needs it");
+  }
   const resources = readPairs("--resource", flags.resource, "last");
   const onlySignature = readOrdinal("--signature", flags.signature),
     reference = readOrdinal("--reference", flags.reference);
@@ -40,7 +43,10 @@ export async function verifyCommand(args: string[]): Promise<void> {
   }).catch(async (error: unknown) => {
     if (!(error instanceof XmlError)) throw error;
     if (error instanceof DigestError && flags.untrusted) {
-      await writeOutput(flags.untrusted, (write) => write(error.untrustedBytes));
+      // Whatever becomes of these bytes, the answer is "not verified".
+      await writeOutput(flags.untrusted, (write) => write(error.untrustedBytes)).catch((failure: Error) =>
+        warn(failure.message)
+      );
     }
     throw describeFailure(error, displayName(path), REFUSALS.includes(error.code) ? NEGATIVE : BAD_INPUT);
   });

@@ -2,12 +2,16 @@ import { algorithmOf } from "../canon/algorithms.ts";
 import { isLocalName } from "../canon/names.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "../canon/options.ts";
 import { isPrefixListEntry } from "../canon/settings.ts";
+import { ITEM_COST } from "../parser/budget.ts";
 import { splitAtSpace } from "../parser/characters.ts";
-import { quote } from "../parser/error.ts";
+import { quote, XmlError } from "../parser/error.ts";
 import type { ElementNode } from "../parser/tree/nodes.ts";
 import { EXCLUSIVE } from "./algorithms.ts";
 import { attributeOf, Children, tagOf, wordOf } from "./elements.ts";
 import { signatureError } from "./errors.ts";
+
+/** Every element is tested against these names, and for SignedInfo that happens before it is authenticated. */
+const LARGEST_QNAME_AWARE = 4096;
 
 /** Reads a CanonicalizationMethod or Transform with its parameters. Returns undefined if it names no C14N method. */
 export function readCanonicalization(element: ElementNode): CanonicalizeOptions | undefined {
@@ -44,6 +48,12 @@ function readQNameAware(element: ElementNode, namespace: string): QNameAware {
   const [elements, xpathElements, attributes, unqualified] = kinds.map((kind) => element.elements(kind, namespace));
   const stray = element.elements().find((child) => child.namespace !== namespace || !kinds.includes(child.localName));
   if (stray) throw signatureError(`${tagOf(stray)} is unknown in ${tagOf(element)}`);
+  const written = element.elements().flatMap(({ attributes }) => attributes).map(({ value }) =>
+    value.length + ITEM_COST
+  );
+  if (written.reduce((sum, length) => sum + length, 0) > LARGEST_QNAME_AWARE) {
+    throw new XmlError("limit", `The names in ${tagOf(element)} exceed the limit of ${LARGEST_QNAME_AWARE} bytes`);
+  }
   return {
     elements: elements.map((child) => nameIn(child)),
     xpathElements: xpathElements.map((child) => nameIn(child)),

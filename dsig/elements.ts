@@ -1,5 +1,5 @@
 // Reading the elements of a Signature strictly. What a lax reader skips is where wrapping attacks hide.
-import { splitAtSpace } from "../parser/characters.ts";
+import { isBlank, splitAtSpace } from "../parser/characters.ts";
 import { excerpt, quote, XmlError } from "../parser/error.ts";
 import type { ElementNode } from "../parser/tree/nodes.ts";
 import { DSIG } from "./algorithms.ts";
@@ -16,7 +16,7 @@ export class Children {
     this.#parent = parent;
     this.#namespace = namespace;
     this.#elements = parent.elements();
-    if (parent.children.some((child) => child.type === "text" && /[^ \t\r\n]/.test(child.value))) {
+    if (parent.children.some((child) => child.type === "text" && !isBlank(child.value))) {
       throw signatureError(`${tagOf(parent)} must not hold text`);
     }
   }

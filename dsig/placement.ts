@@ -1,11 +1,9 @@
 import type { Name } from "../canon/options.ts";
 import { quote, XmlError } from "../parser/error.ts";
 import { DocumentNode, ElementNode, type Parent } from "../parser/tree/nodes.ts";
-import { DSIG, FILTER_TRANSFORM, XPATH_TRANSFORM } from "./algorithms.ts";
 import type { Relation } from "./editable-document.ts";
 import { tagOf } from "./elements.ts";
 import type { Anchor, SignaturePlace } from "./sign-options.ts";
-import { findSignatures } from "./signed-info.ts";
 import type { Targets } from "./targets.ts";
 
 /** Where a new Signature goes. */
@@ -24,7 +22,6 @@ export class Placement {
       throw new XmlError("selection", `The Signature cannot stand ${relation} the root element ${tagOf(this.anchor)}`);
     }
     this.#parent = parent;
-    for (const signature of findSignatures(home.document)) this.#checkLeavesIntact(signature, targets);
   }
 
   isInside(top: Parent): boolean {
@@ -35,24 +32,6 @@ export class Placement {
   get order(): number {
     const { relation, anchor } = this;
     return relation === "before" ? anchor.order : (relation === "firstIn" ? anchor.order : anchor.last) + 1;
-  }
-
-  /** Adding to content that is signed breaks that signature. One that filters with XPath may have left room. */
-  #checkLeavesIntact(signature: ElementNode, targets: Targets): void {
-    if (signature.contains(this.#parent)) return;
-    for (
-      const reference of signature.elements("SignedInfo", DSIG).flatMap((info) => info.elements("Reference", DSIG))
-    ) {
-      const uri = reference.getAttribute("URI"),
-        transforms = reference.elements("Transforms", DSIG).flatMap((list) => list.elements());
-      const filters = transforms.some((node) =>
-        [XPATH_TRANSFORM, FILTER_TRANSFORM].includes(node.getAttribute("Algorithm")!)
-      );
-      const covered = uri === undefined || filters ? undefined : targets.dereference(uri);
-      if (!covered || !this.isInside(covered.top)) continue;
-      const remedy = "sign inner elements first, or choose another place";
-      throw new XmlError("selection", `A Signature here would break the one that covers ${quote(uri!)}; ${remedy}`);
-    }
   }
 }
 

@@ -23,9 +23,8 @@ export interface SignatureLimits extends Limits, XPathLimits {
   digestAmplification: number;
 }
 
-export const ALLOW: Rule = /* @__PURE__ */ arrayOf(
-  /* @__PURE__ */ oneOf(["sha1", "xpath", "doctype", "weak-keys", "relative-namespaces"]),
-);
+export const ALLOWANCES: readonly Allowance[] = ["sha1", "xpath", "doctype", "weak-keys", "relative-namespaces"];
+export const ALLOW: Rule = /* @__PURE__ */ arrayOf(/* @__PURE__ */ oneOf(ALLOWANCES));
 
 /** What one call of `verify` or `sign` permits. */
 export class Policy {

@@ -96,7 +96,9 @@ export class ReferenceProcessor {
       const supplied = await this.#resolve?.(uri) ?? undefined;
       if (supplied === undefined) {
         throw signatureError(
-          `The reference ${quote(uri)} is outside the document, and resolveReference did not supply it`,
+          `The reference ${
+            quote(uri)
+          } is none of the forms that name a part of the document, and resolveReference did not supply it`,
         );
       }
       // Copies, so that nothing the caller does to its buffer can change what was digested.

@@ -5,6 +5,7 @@ import { limitError } from "../parser/limits.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
 import type { ElementNode } from "../parser/tree/nodes.ts";
 import { checkHash } from "./crypto-methods.ts";
+import { checkEarlierSignatures } from "./earlier-signatures.ts";
 import { EditableDocument } from "./editable-document.ts";
 import { Placement } from "./placement.ts";
 import { Policy } from "./policy.ts";
@@ -50,10 +51,12 @@ export async function sign(source: XmlSource, options: SignOptions): Promise<Uin
 
   const signedInfo = signedInfoMarkup(settings, signer.method, references);
   const signedWith = (value: Uint8Array): Uint8Array<ArrayBuffer> => {
-    const markup = signatureMarkup(signedInfo, value, signer.certificates.map(({ der }) => der));
+    const markup = signatureMarkup(signedInfo, value, signer.certificates);
     return document.with(markup, placement.relation, placement.anchor);
   };
   // SignedInfo is canonicalized in its place, where it inherits context and a DTD may add to it.
-  const [{ element }] = readSignature(policy.parse(signedWith(NO_BYTES)).nodes[placement.order] as ElementNode, policy);
+  const draft = policy.parse(signedWith(NO_BYTES)).nodes[placement.order] as ElementNode;
+  const [{ element }] = readSignature(draft, policy);
+  await checkEarlierSignatures(document.tree, draft, policy);
   return signedWith(await signer.sign(canonicalizeSelection(subtree(element, true), canonicalization, policy)));
 }

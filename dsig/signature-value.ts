@@ -24,12 +24,24 @@ export async function makeValue(method: SignatureMethod, key: CryptoKey, data: O
   }
 }
 
-/** Runtimes differ in whether a value of the wrong size is false or an error. Either way it is not authentic. */
-export function isAuthentic(method: SignatureMethod, key: CryptoKey, value: Octets, data: Octets): Promise<boolean> {
-  const size = CURVE_BYTES[(key.algorithm as EcKeyAlgorithm).namedCurve];
-  return crypto.subtle.verify(parametersOf(method), key, size ? padHalves(value, size) : value, data).catch(() =>
-    false
-  );
+export async function isAuthentic(
+  method: SignatureMethod,
+  key: CryptoKey,
+  value: Octets,
+  data: Octets,
+): Promise<boolean> {
+  const { namedCurve, modulusLength } = key.algorithm as EcKeyAlgorithm & RsaKeyAlgorithm,
+    half = CURVE_BYTES[namedCurve];
+  if (half) value = padHalves(value, half);
+  // Runtimes differ in whether a value of the wrong size is false or an error. Ed25519 and HMAC have that of their hash.
+  if (value.length !== (half ? 2 * half : modulusLength ? Math.ceil(modulusLength / 8) : HASHES[method.hash].bytes)) {
+    return false;
+  }
+  try {
+    return await crypto.subtle.verify(parametersOf(method), key, value, data);
+  } catch (error) {
+    throw cryptoError(`This runtime cannot check ${method.scheme} with ${method.hash} under the key`, error);
+  }
 }
 
 /** An ECDSA value is r and s at the curve's size (6.4.3). Some signers drop the zeros that both start with. */

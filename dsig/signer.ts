@@ -1,24 +1,18 @@
-import { isString, viewOf } from "../parser/arguments.ts";
 import { type Hash, type Scheme, SIGNATURE_METHODS, type SignatureMethod } from "./algorithms.ts";
 import { checkHash } from "./crypto-methods.ts";
 import { signatureError } from "./errors.ts";
-import { readSequence } from "./keys/der.ts";
 import { CURVE_BYTES, isCryptoKey, type Key } from "./keys/key.ts";
-import { type Block, readBlocks } from "./keys/pem.ts";
 import { readPrivateKey } from "./keys/private-key.ts";
-import { keyOfBlock } from "./keys/public-keys.ts";
+import { publicKeyOf, readCertificates } from "./keys/public-keys.ts";
 import { readSecret } from "./keys/secret.ts";
 import type { Policy } from "./policy.ts";
 import type { SignOptions } from "./sign-options.ts";
 import { checkStrength, isAuthentic, makeValue } from "./signature-value.ts";
 
-/** The members of a Certificate: its content, the algorithm and the signature (RFC 5280, 4.1). */
-const CERTIFICATE_MEMBERS = 3;
-
 /** The caller's private key or secret, with the method that follows from it and the certificates that go with it. */
 export class Signer {
   readonly method: SignatureMethod;
-  readonly certificates: readonly Block[];
+  readonly certificates: readonly Uint8Array[];
   readonly #key: Key;
   readonly #policy: Policy;
 
@@ -44,7 +38,7 @@ export class Signer {
     checkStrength(key, this.#policy);
     const value = await makeValue(method, key, data);
     if (this.certificates.length > 0) {
-      const certified = keyOfBlock(this.certificates[0]);
+      const certified = publicKeyOf(this.certificates[0]);
       const publicKey = certified.fits(method) && await certified.forMethod(method, "verify");
       if (!publicKey || !await isAuthentic(method, publicKey, value.slice(), data)) {
         throw signatureError("The certificate is not that of the signing key; in a chain, that one must come first");
@@ -61,16 +55,4 @@ function schemeOf({ type, scheme }: Key, padding: SignOptions["padding"]): Schem
   }
   if (padding) throw new TypeError(`The option "padding" belongs to RSA keys, not to ${type}`);
   return type in CURVE_BYTES ? "ECDSA" : type as Scheme;
-}
-
-/** A file may hold the private key beside the certificates. Only what has the shape of a certificate is published. */
-function readCertificates(input: string | Uint8Array | ArrayBuffer): Block[] {
-  const blocks = readBlocks(isString(input) ? input : viewOf(input).slice()).filter(({ label }) =>
-    /^$|CERTIFICATE$/.test(label)
-  );
-  if (blocks.length === 0 || blocks.some(({ der }) => readSequence(der).length !== CERTIFICATE_MEMBERS)) {
-    throw signatureError('The option "certificate" holds no X.509 certificate');
-  }
-  blocks.forEach(keyOfBlock);
-  return blocks;
 }

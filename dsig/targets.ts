@@ -5,7 +5,7 @@ import type { DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
 import { type Selection, subtree } from "./selection.ts";
 
 const WHOLE_WITH_COMMENTS = "#xpointer(/)";
-const ID_WITH_COMMENTS = /^#xpointer\(id\((?:'([^']*)'|"([^"]*)")\)\)$/;
+const ID_WITH_COMMENTS = /^#xpointer\(\s*id\s*\(\s*(?:'([^']*)'|"([^"]*)")\s*\)\s*\)$/;
 const XPOINTER = /^#(xpointer|xmlns)\(/;
 
 /** The URI for the document or for an element. Only the XPointer forms keep comments. */

@@ -31,10 +31,11 @@ export class Trust {
     for (const { key, index } of this.#keys) {
       if (!key.fits(method)) continue;
       // One key that the runtime refuses must not stop the others of a rotation.
-      const cryptoKey = await key.forMethod(method, "verify").catch((error: unknown) => void (unusable ??= error));
+      const noteUnusable = (error: unknown): undefined => void (unusable ??= error);
+      const cryptoKey = await key.forMethod(method, "verify").catch(noteUnusable);
       if (!cryptoKey) continue;
       tried++;
-      if (!await isAuthentic(method, cryptoKey, value, data)) continue;
+      if (!await isAuthentic(method, cryptoKey, value, data).catch(noteUnusable)) continue;
       checkStrength(cryptoKey, policy);
       return index;
     }

@@ -1,4 +1,5 @@
 import { arrayOf, checkOptions, FUNCTION, OBJECT, type Rules } from "../parser/arguments.ts";
+import { equalBytes } from "../parser/bytes.ts";
 import { limitError } from "../parser/limits.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
 import type { ElementNode } from "../parser/tree/nodes.ts";
@@ -104,9 +105,7 @@ async function checkReferences(
   for (const [index, reference] of signed.references.entries()) {
     const bytes = await processor.bytesOf(reference, placed.references[index], signature);
     const digest = new Uint8Array(await crypto.subtle.digest(reference.hash, bytes));
-    if (digest.length !== reference.digest.length || digest.some((byte, i) => byte !== reference.digest[i])) {
-      throw new DigestError(reference.uri, bytes);
-    }
+    if (!equalBytes(digest, reference.digest)) throw new DigestError(reference.uri, bytes);
     verified.push(verifiedReference(reference.uri, bytes, policy));
   }
   return verified;

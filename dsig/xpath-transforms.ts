@@ -1,7 +1,7 @@
 import { ambiguousIdError } from "../canon/ids.ts";
 import { quote, XmlError } from "../parser/error.ts";
 import { type IdIndex, indexIds, isTypedId } from "../parser/tree/id-index.ts";
-import { namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import { bindingsInScope } from "../parser/tree/namespace-nodes.ts";
 import { type DocumentNode, type ElementNode, lastOrder, type TreeNode } from "../parser/tree/nodes.ts";
 import { isInStartTag } from "../xpath/axes.ts";
 import { Evaluator } from "../xpath/evaluator.ts";
@@ -32,7 +32,15 @@ export class XPathTransforms {
   /** XML Signature 1.1, 6.6.3: a node stays if the expression is true for it. */
   xpath(element: XPathElement, document: DocumentNode): NodeFilter {
     const expression = this.#parse(element, document), evaluator = this.#evaluator(document);
-    return (node) => evaluator.isTrue(expression, { node, position: 1, size: 1 });
+    const test: NodeFilter = (node) => evaluator.isTrue(expression, { node, position: 1, size: 1 });
+    if (!looksOnlyAtElements(expression)) return test;
+    // Most nodes are namespace nodes, and those of one element come together.
+    let last: { parent: TreeNode; passes: boolean } | undefined;
+    return (node) => {
+      if (!isInStartTag(node)) return test(node);
+      if (last?.parent !== node.parent) last = { parent: node.parent, passes: test(node) };
+      return last.passes;
+    };
   }
 
   /** XPath Filter 2.0, 3.4: starting from all nodes, each expression intersects, subtracts or adds whole subtrees. */
@@ -74,13 +82,13 @@ export class XPathTransforms {
    * others, which then come from the document. That cannot forge content: the digest must still match.
    */
   #parse([signed, placed]: XPathElement, document: DocumentNode): Expression {
-    const inScope = [placed, signed].flatMap((element) => namespaceNodes(element, (count) => this.budget.spend(count)));
+    const inScope = [placed, signed].flatMap((element) => bindingsInScope(element, (work) => this.budget.spend(work)));
     this.budget.spend(inScope.length);
     const here = define("node-set", [], () => {
       if (placed.document !== document) throw new XmlError("xpath", "here() works only in the signature's document");
       return [placed];
     });
-    const namespaces = new Map(inScope.map(({ prefix, value }) => [prefix, value]));
+    const namespaces = new Map(inScope.map(({ prefix, uri }) => [prefix, uri]));
     return parseExpression(
       textOf(signed),
       { namespaces, functions: new Map(CORE_FUNCTIONS).set("here", here) },
@@ -97,4 +105,15 @@ export class XPathTransforms {
     };
     return new Evaluator({ document, budget: this.budget, elementById });
   }
+}
+
+/** Whether an expression is sure to give one answer for all the attributes and namespace nodes of an element. */
+function looksOnlyAtElements(expression: Expression): boolean {
+  if (expression.isConstant) return true;
+  if ("operands" in expression) return expression.operands.every(looksOnlyAtElements);
+  if ("rest" in expression) {
+    return [expression.first, ...expression.rest.map(({ operand }) => operand)].every(looksOnlyAtElements);
+  }
+  return expression.kind === "path" && expression.start.kind === "context" &&
+    expression.steps[0].test.type === "element";
 }

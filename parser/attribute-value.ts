@@ -15,6 +15,7 @@ const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'<&\t\n");
  * character as a space. Without `entities`, references to declared entities are only checked for their form.
  */
 export function readAttributeValue(tag: Scanner, delimiter: number, value: Bytes, entities?: Entities): void {
+  const first = value.length;
   let scanner = tag;
   while (true) {
     const start = scanner.pos, stop = scanner.skipRun(VALUE_CHARS);
@@ -23,7 +24,7 @@ export function readAttributeValue(tag: Scanner, delimiter: number, value: Bytes
     if (stop === END) {
       if (scanner === tag) scanner.unexpected("the closing quote of the attribute value");
       scanner = entities!.close(scanner);
-      if (value.length > tag.limits.tokenBytes) throw limitError("The size of a tag", tag.limits, "tokenBytes");
+      if (value.length - first > tag.limits.tokenBytes) throw limitError("The size of a tag", tag.limits, "tokenBytes");
     } else if (stop === LESS) {
       scanner.fail("syntax", 'An attribute value must not hold "<"; write &lt; or add the closing quote');
     } else if (stop === AMPERSAND) {

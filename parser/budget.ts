@@ -2,6 +2,8 @@ import { limitError, type Limits } from "./limits.ts";
 
 /** What each added thing costs beyond its bytes, so that an empty expansion is not free. */
 export const ITEM_COST = 20;
+/** Memory is counted from this many times the threshold for bytes. */
+const MEMORY_THRESHOLDS = 16;
 
 /** Counts the bytes and work that a document causes beyond its own size, and holds them to the amplification limit. */
 export class Budget {
@@ -26,9 +28,16 @@ export class Budget {
 
   /** Fails now if spending this much would fail. */
   foresee(bytes: number, cause: string): void {
-    const total = this.spent + bytes;
-    if (total <= this.limits.amplificationThreshold) return;
-    if (total > this.limits.amplification * this.bytesRead) {
+    if (this.spent + bytes > this.limits.amplificationThreshold) this.#checkRatio(this.spent + bytes, cause);
+  }
+
+  /** Objects take far more memory than their bytes cost, so what is kept of them is held to the same ratio. */
+  hold(memory: number, cause: string): void {
+    if (memory > MEMORY_THRESHOLDS * this.limits.amplificationThreshold) this.#checkRatio(memory, cause);
+  }
+
+  #checkRatio(bytes: number, cause: string): void {
+    if (bytes > this.limits.amplification * this.bytesRead) {
       throw limitError(`The amplification of the input by ${cause}`, this.limits, "amplification");
     }
   }

@@ -1,4 +1,5 @@
 import { NON_ASCII } from "./ascii.ts";
+import { tooLarge } from "./limits.ts";
 import { decodeUtf8, utf8Length } from "./utf8.ts";
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
@@ -36,7 +37,12 @@ export class Bytes {
   }
 
   #grow(needed: number): void {
-    const data = new Uint8Array(Math.max(needed, 2 * this.data.length, SMALLEST_BUFFER));
+    let data: Uint8Array;
+    try {
+      data = new Uint8Array(Math.max(needed, 2 * this.data.length, SMALLEST_BUFFER));
+    } catch {
+      throw tooLarge("a buffer", needed);
+    }
     data.set(this.contents());
     this.data = data;
     this.view = new DataView(data.buffer);
@@ -101,4 +107,11 @@ export class Bytes {
     }
     return decodeUtf8(data.subarray(start, end));
   }
+}
+
+/** For a name that is needed only until the present call returns. */
+export const SCRATCH: Bytes = /* @__PURE__ */ new Bytes();
+
+export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
+  return a.length === b.length && a.every((byte, i) => byte === b[i]);
 }

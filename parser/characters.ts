@@ -26,6 +26,10 @@ export function isSpace(code: number): boolean {
   return code === SPACE || code === LF || code === TAB || code === CR;
 }
 
+export function isBlank(text: string): boolean {
+  return !/[^ \t\r\n]/.test(text);
+}
+
 /** Splits at [3] S, dropping empty parts. */
 export function splitAtSpace(text: string): string[] {
   return text.match(/[^ \t\r\n]+/g) ?? [];

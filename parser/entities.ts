@@ -2,106 +2,100 @@ import { type Budget, ITEM_COST } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
 import type { EntityDeclaration } from "./dtd/declarations.ts";
 import { quote } from "./error.ts";
-import { Input } from "./input.ts";
+import { ExternalEntities } from "./external-entities.ts";
 import { limitError } from "./limits.ts";
-import { checkSource, type ParseOptions } from "./options.ts";
-import type { Position } from "./position.ts";
-import { Scanner } from "./scanner.ts";
+import type { ParseOptions } from "./options.ts";
+import { labelOf, Scanner } from "./scanner.ts";
+import { StringMap } from "./string-map.ts";
 
 export const EXPANSION = "entity expansion";
 
-/** An external entity, decoded, without its text declaration. */
-interface ExternalText {
-  source: Bytes;
-  start: number;
-  origin: Position;
-}
+/** Levels of references that are added up in advance. The bound keeps the stack small whatever the limits are. */
+const DEEPEST_FORESIGHT = 64;
+/** An entity reference, or the start of markup in which one might be no reference. */
+const REFERENCE_OR_DOUBT = /&(?!(?:amp|lt|gt|quot|apos);)([^#&;]+);|<[!?]/g;
 
-/** A document's entities: looks them up, fetches external ones, and opens a scanner on each reference (XML 1.0, 4). */
+/** A document's entities: looks them up, and opens a scanner on each reference (XML 1.0, 4). */
 export class Entities {
-  readonly general: Map<string, EntityDeclaration> = new Map();
-  readonly parameter: Map<string, EntityDeclaration> = new Map();
+  readonly general: StringMap<EntityDeclaration> = new StringMap();
+  readonly parameter: StringMap<EntityDeclaration> = new StringMap();
+  /** The replacement texts and default values of the DTD. */
+  readonly store: Bytes = new Bytes();
+  readonly external: ExternalEntities;
   standalone = false;
-  /** The document's XML version. */
-  version = "1.0";
-  /** Whether a part of the DTD was not read. */
-  skippedDeclarations = false;
+  /** Why a part of the DTD was not read, if one was not. */
+  gap: string | undefined = undefined;
   /** Whether references now come from the external subset or from a parameter entity. */
   outside = false;
-  readonly #nesting: EntityDeclaration[] = [];
-  /** By URI, so that the resolver is asked once and the bytes count once as input. */
-  readonly #fetched = new Map<string, ExternalText | undefined>();
-  readonly #options: ParseOptions;
+  readonly #open: EntityDeclaration[] = [];
   readonly #budget: Budget;
 
   constructor(options: ParseOptions, budget: Budget) {
-    this.#options = options;
+    this.external = new ExternalEntities(options, budget);
     this.#budget = budget;
   }
 
   /** Opens a general entity whose reference starts at `at`, if the constraints of 3.1 and 4.1 allow it. */
   openGeneral(name: string, scanner: Scanner, at: number, inAttribute: boolean): Scanner {
     const entity = this.general.get(name);
-    const refuse: (problem: string) => never = (problem) =>
-      scanner.fail("entity", `The entity ${quote(name)} ${problem}`, at);
-    if (!entity) {
-      refuse(
-        this.skippedDeclarations
-          ? "is not declared in the part of the DTD that was read; the option resolveEntity can supply the rest"
-          : "is not declared; write the character itself, or a reference such as &#160;",
-      );
+    const problem = entity ? this.#problemWith(entity, inAttribute) : this.#undeclared();
+    if (entity && !problem) this.#budget.foresee(this.#leastCost(entity, this.#open.length), EXPANSION);
+    const inner = entity && !problem ? this.open(entity, scanner) : undefined;
+    return inner ??
+      scanner.fail("entity", `The entity ${quote(name)} ${problem ?? `is external, and ${unread(entity!)}`}`, at);
+  }
+
+  #undeclared(): string {
+    if (this.gap !== undefined) return `is not declared in the part of the DTD that counts, since ${this.gap}`;
+    return "is not declared; write the character itself, or a reference such as &#160;";
+  }
+
+  #problemWith({ external, declaredOutside }: EntityDeclaration, inAttribute: boolean): string | undefined {
+    if (external?.unparsed) return "is unparsed, and cannot be referred to";
+    if (external && inAttribute) return "is external, and cannot be used in an attribute value";
+    if (this.standalone && declaredOutside && !this.outside) {
+      return 'is declared outside the internal subset, which standalone="yes" forbids';
     }
-    if (entity.unparsed) refuse("is unparsed, and cannot be referred to");
-    if (inAttribute && !entity.text) refuse("is external, and cannot be used in an attribute value");
-    if (this.standalone && entity.declaredOutside && !this.outside) {
-      refuse('is declared outside the internal subset, which standalone="yes" forbids');
+  }
+
+  /** Adds up nested references without expanding them, so that an explosion is refused before it starts. */
+  #leastCost(entity: EntityDeclaration, depth: number): number {
+    if (entity.leastCost !== undefined || depth >= DEEPEST_FORESIGHT) return entity.leastCost ?? 0;
+    // A loop sees this first figure, and is reported when the expansion meets it.
+    let cost = entity.leastCost = entity.end - entity.start + ITEM_COST;
+    for (const [, name] of this.store.decode(entity.start, entity.end).matchAll(REFERENCE_OR_DOUBT)) {
+      if (name === undefined) break;
+      const inner = this.general.get(name);
+      if (inner) cost += this.#leastCost(inner, depth + 1);
     }
-    return this.open(entity, scanner) ??
-      refuse(`is external and was not read; the option resolveEntity can supply ${quote(entity.uri!)}`);
+    return entity.leastCost = cost;
   }
 
   /** Returns a scanner on the replacement text, or undefined for an external entity that is not supplied. */
   open(entity: EntityDeclaration, parent: Scanner): Scanner | undefined {
     const budget = this.#budget, limits = budget.limits;
-    if (this.#nesting.includes(entity)) parent.fail("entity", `There is a loop: ${entity.label} refers to itself`);
-    const external = entity.text ? undefined : this.#fetch(entity, parent);
-    const source = entity.text ?? external?.source;
-    if (!source) return undefined;
-    if (this.#nesting.length >= limits.entityDepth) throw limitError("The nesting of entities", limits, "entityDepth");
-    budget.spend(source.length + ITEM_COST, EXPANSION);
+    if (this.#open.includes(entity)) parent.fail("entity", `There is a loop: ${labelOf(entity)} refers to itself`);
+    const fetched = entity.external && this.external.fetch(entity, parent);
+    if (entity.external && !fetched) return undefined;
+    if (this.#open.length >= limits.entityDepth) throw limitError("The nesting of entities", limits, "entityDepth");
 
-    const scanner = new Scanner(source, limits, entity, parent);
-    if (external) {
-      scanner.pos = scanner.mark = external.start;
-      scanner.origin = external.origin;
-    }
-    this.#nesting.push(entity);
+    const scanner = new Scanner(fetched?.source ?? this.store, limits);
+    scanner.enter(entity, parent, fetched?.uri);
+    scanner.pos = scanner.mark = (fetched ?? entity).start;
+    if (fetched) scanner.origin = fetched.origin;
+    else scanner.end = entity.end;
+    budget.spend(scanner.end - scanner.pos + ITEM_COST, EXPANSION);
+    this.#open.push(entity);
     return scanner;
   }
 
   /** Ends the innermost entity, and returns the scanner that referred to it. */
   close(scanner: Scanner): Scanner {
-    this.#nesting.pop();
+    this.#open.pop();
     return scanner.parent!;
   }
+}
 
-  #fetch(entity: EntityDeclaration, parent: Scanner): ExternalText | undefined {
-    const uri = entity.uri!;
-    if (!this.#fetched.has(uri)) {
-      const supplied = this.#options.resolveEntity?.({ uri, ...entity.externalId! }) ?? undefined;
-      this.#fetched.set(uri, supplied === undefined ? undefined : this.#decode(supplied, entity, parent));
-    }
-    return this.#fetched.get(uri);
-  }
-
-  #decode(supplied: unknown, entity: EntityDeclaration, parent: Scanner): ExternalText {
-    const input = new Input(this.#budget.limits, undefined, entity, parent), scanner = input.scanner;
-    const { version = "1.0" } = input.readWhole(checkSource(supplied, "The result of resolveEntity"));
-    if (version !== "1.0" && this.version === "1.0") {
-      scanner.fail("syntax", `An XML 1.0 document cannot use an entity of version ${quote(version)}`);
-    }
-    this.#budget.externalBytes += scanner.end;
-    // A copy, because the resolver may use its buffer again for the next entity.
-    return { source: new Bytes(scanner.data.slice(0, scanner.end)), start: scanner.pos, origin: scanner.origin };
-  }
+export function unread({ external }: EntityDeclaration): string {
+  return `${quote(external!.id.systemId)} was not read; the option resolveEntity can supply it`;
 }

@@ -3,7 +3,7 @@ import { Decoder } from "./encoding/decoder.ts";
 import { XmlError } from "./error.ts";
 import type { Limits } from "./limits.ts";
 import { advance } from "./position.ts";
-import { INCOMPLETE, type ScannedEntity, Scanner } from "./scanner.ts";
+import { INCOMPLETE, Scanner } from "./scanner.ts";
 import { readXmlDeclaration, type XmlDeclaration } from "./xml-declaration.ts";
 
 /** Keeps a scanner supplied: decodes the chunks of a document or external entity, and carries over what is unread. */
@@ -14,8 +14,8 @@ export class Input {
   readonly #window = new Bytes();
   #ended = false;
 
-  constructor(limits: Limits, encoding?: string, entity?: ScannedEntity, parent?: Scanner) {
-    this.scanner = new Scanner(this.#window, limits, entity, parent);
+  constructor(limits: Limits, encoding?: string) {
+    this.scanner = new Scanner(this.#window, limits);
     this.#decoder = new Decoder(encoding);
   }
 

@@ -3,11 +3,11 @@ import { XmlError } from "./error.ts";
 
 /** Bounds on what a document may demand. Past one, the call ends with a `limit` error. `Infinity` lifts a limit. */
 export interface Limits {
-  /** Levels of nested elements. The default is 2,048. */
+  /** Levels of nested elements, or of groups in a content model. The default is 2,048. */
   depth: number;
   /** Attributes and namespace declarations on one element, defaults included. The default is 10,000. */
   attributes: number;
-  /** UTF-8 bytes in one name. The default is 50,000. */
+  /** UTF-8 bytes in one name, or in one system or public identifier. The default is 50,000. */
   nameBytes: number;
   /** UTF-8 bytes in one tag, comment, processing instruction or DTD, or held by C14N 2.0. The default is 64 MiB. */
   tokenBytes: number;
@@ -43,4 +43,9 @@ export function withDefaults<Table extends object>(defaults: Table, overrides?: 
 
 export function limitError<Table>(what: string, limits: Table, name: keyof Table & string): XmlError {
   return new XmlError("limit", `${what} exceeds the limit of ${limits[name]}; the option limits.${name} raises it`);
+}
+
+/** For a limit of the runtime, which no option raises. */
+export function tooLarge(what: string, length: number): XmlError {
+  return new XmlError("limit", `A length of ${length} exceeds the limit of this runtime for ${what}`);
 }

@@ -15,8 +15,9 @@ export interface Span {
 
 /** [15] Comment, after "<!--". */
 export function readComment(scanner: Scanner): Span {
-  const content = readUntil(scanner, "--", COMMENT_CHARS, '"-->" to end the comment');
-  if (!scanner.skip("-->")) scanner.fail("syntax", 'A comment must not hold "--", nor end in "--->"');
+  const content = readUntil(scanner, "--", COMMENT_CHARS, "comment", scanner.pos - "<!--".length);
+  scanner.skip("--");
+  scanner.expect(">", 'after "--", which a comment may hold only at its end');
   return content;
 }
 
@@ -28,18 +29,18 @@ export function readInstruction(scanner: Scanner): [target: string, data: Span] 
     scanner.fail("syntax", `The XML declaration ${rule}`, start);
   }
   if (!scanner.skipSpace() && !scanner.sees("?>")) scanner.unexpected('a space or "?>" after the target');
-  const data = readUntil(scanner, "?>", INSTRUCTION_CHARS, '"?>" to end the processing instruction');
+  const data = readUntil(scanner, "?>", INSTRUCTION_CHARS, "processing instruction", start);
   scanner.skip("?>");
   return [target, data];
 }
 
 /** Reads characters up to a delimiter. They are copied only if a line end must change. */
-function readUntil(scanner: Scanner, delimiter: string, characters: CharClass, expected: string): Span {
+function readUntil(scanner: Scanner, delimiter: string, characters: CharClass, what: string, opening: number): Span {
   const source = scanner.source;
   let start = scanner.pos, copy: Bytes | undefined;
   while (true) {
     const stop = scanner.skipRun(characters);
-    if (stop === END) scanner.unexpected(expected);
+    if (stop === END) scanner.fail("syntax", `The ${what} that starts here is never closed`, opening);
     if (scanner.sees(delimiter)) break;
     if (stop === CR) {
       (copy ??= new Bytes()).pushSpan(source, start, scanner.pos);

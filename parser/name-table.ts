@@ -1,7 +1,7 @@
 import { NON_ASCII } from "./ascii.ts";
 import { WORD } from "./bytes.ts";
 import { NAME_BYTES } from "./characters.ts";
-import type { AttributeList } from "./dtd/declarations.ts";
+import type { AttributeLists } from "./dtd/declarations.ts";
 import type { Packed } from "./packed.ts";
 import { QName } from "./qname.ts";
 import type { Scanner } from "./scanner.ts";
@@ -20,9 +20,9 @@ export class NameTable {
   #slots = new Array<QName | undefined>(FIRST_SLOTS);
   #namesMade = 0;
   #lastPrefix = "";
-  readonly #attributeLists: ReadonlyMap<string, AttributeList>;
+  readonly #attributeLists: AttributeLists;
 
-  constructor(attributeLists: ReadonlyMap<string, AttributeList>) {
+  constructor(attributeLists: AttributeLists) {
     this.#attributeLists = attributeLists;
   }
 

@@ -4,25 +4,39 @@ import { WORD } from "./bytes.ts";
 import { type Located, quote, XmlError } from "./error.ts";
 import { bind, type Binding, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
 import { Packed } from "./packed.ts";
+import type { Scanner } from "./scanner.ts";
 import { ScopedMap } from "./scoped-map.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
+
+/** About the memory that a declaration takes while it is in scope. */
+const BINDING_BYTES = 256;
 
 /** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
 export class NamespaceResolver {
   readonly #tag: StartTag;
   readonly #budget: Budget;
-  readonly #onRelative: (uri: string) => void;
+  readonly #onRelative: (uri: string, at: number) => void;
   /** Long URIs that are equal become one string, which compares with itself at no cost. */
   readonly #longUris = new ScopedMap<string>();
   #compare = compareAttributes;
+  /** Where the part of the tag starts that an error would be about. */
+  #at = 0;
 
-  constructor(tag: StartTag, budget: Budget, onRelative: (uri: string) => void) {
+  constructor(tag: StartTag, budget: Budget, onRelative: (uri: string, at: number) => void) {
     this.#tag = tag;
     this.#budget = budget;
     this.#onRelative = onRelative;
   }
 
-  enter(): void {
+  enter(scanner: Scanner): void {
+    try {
+      this.#resolve();
+    } catch (error) {
+      throw error instanceof XmlError ? scanner.locate(error, this.#at) : error;
+    }
+  }
+
+  #resolve(): void {
     const tag = this.#tag, { scope, attributes } = tag;
     scope.enter();
     this.#longUris.enter();
@@ -33,10 +47,13 @@ export class NamespaceResolver {
         break;
       }
     }
+    this.#at = tag.start;
     tag.binding = tag.name.bindingIn(scope);
     for (let i = 0; i < tag.count; i++) {
       const attribute = attributes[i];
-      if (attribute.name.prefix !== "") attribute.binding = attribute.name.bindingIn(scope);
+      if (attribute.name.prefix === "") continue;
+      this.#at = attribute.at;
+      attribute.binding = attribute.name.bindingIn(scope);
     }
     // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
     const repeated = tag.count > 1 ? tag.sort(this.#compare) : undefined;
@@ -53,6 +70,7 @@ export class NamespaceResolver {
     tag.removeWhere((attribute) => {
       const prefix = attribute.name.declares;
       if (prefix === undefined) return false;
+      this.#at = attribute.at;
       if (tag.scope.isOwn(prefix)) throw this.#repetition(attribute);
       const binding = this.#bindingOf(attribute, prefix);
       tag.scope.set(prefix, binding);
@@ -61,6 +79,7 @@ export class NamespaceResolver {
     });
     for (let i = 0; i < tag.count; i++) tag.attributes[i].index = i;
     tag.declarations = declarations;
+    this.#budget.hold(tag.scope.changes * BINDING_BYTES, "namespace declarations in scope");
   }
 
   /** A declaration that is spelt as the last one of its prefix gives the same binding, and makes no string. */
@@ -69,7 +88,7 @@ export class NamespaceResolver {
     const isKept = attribute.verbatim && end - start <= LONG_URI && end + WORD <= source.data.length;
     if (isKept && last?.verbatim?.length === end - start && last.verbatim.isAt(source.view, start)) return last;
     const binding = bind(prefix, this.#share(attribute.value), isKept ? new Packed(source, start, end) : undefined);
-    if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri);
+    if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri, attribute.at);
     if (isKept) name.lastDeclared = binding;
     return binding;
   }
@@ -89,6 +108,7 @@ export class NamespaceResolver {
 
   #repetition(repeated: Attribute): XmlError {
     const { attributes, count } = this.#tag, { name, binding } = repeated;
+    this.#at = repeated.at;
     const twins = attributes.slice(0, count).filter((attribute) => attribute.name.text === name.text);
     return name.declares !== undefined || twins.length > 1
       ? new XmlError("syntax", `The attribute ${quote(name.text)} is given twice`)

@@ -48,5 +48,6 @@ export function bind(prefix: string, uri: string, verbatim?: Packed): Binding {
 
 /** The constraint Prefix Declared (5). `user` is the name or text that has the prefix. */
 export function undeclaredPrefix(prefix: string, user: string): XmlError {
-  return new XmlError("namespace", `The prefix ${quote(prefix)} in ${quote(user)} has no xmlns declaration in scope`);
+  const problem = prefix === "xmlns" ? "is reserved for declarations" : "has no xmlns declaration in scope";
+  return new XmlError("namespace", `The prefix ${quote(prefix)} in ${quote(user)} ${problem}`);
 }

@@ -1,4 +1,4 @@
-import { Bytes } from "./bytes.ts";
+import { type Bytes, SCRATCH } from "./bytes.ts";
 
 /**
  * A short run of bytes, four to a little-endian word, that is matched against input and copied to output a word at a
@@ -32,11 +32,8 @@ export class Packed {
   }
 
   decode(): string {
-    const bytes = this.length <= SCRATCH.data.length >> 1 ? SCRATCH : new Bytes();
-    bytes.length = 0;
-    this.writeTo(bytes);
-    return bytes.decode(0, bytes.length);
+    SCRATCH.length = 0;
+    this.writeTo(SCRATCH);
+    return SCRATCH.decode(0, SCRATCH.length);
   }
 }
-
-const SCRATCH = /* @__PURE__ */ new Bytes(/* @__PURE__ */ new Uint8Array(1024));

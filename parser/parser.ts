@@ -16,6 +16,7 @@ import type { QName } from "./qname.ts";
 import { readCharacterOrPredefined, readEntityReference } from "./references.ts";
 import { INCOMPLETE, type Scanner } from "./scanner.ts";
 import { StartTag } from "./start-tag.ts";
+import { StringMap } from "./string-map.ts";
 import { TagReader } from "./tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
 
@@ -42,7 +43,7 @@ export class Parser {
   readonly #budget: Budget;
   readonly #input: Input;
   readonly #entities: Entities;
-  readonly #attributeLists = new Map<string, AttributeList>();
+  readonly #attributeLists = new StringMap<AttributeList>();
   readonly #tag = new StartTag();
   readonly #tags: TagReader;
   readonly #namespaces: NamespaceResolver;
@@ -67,7 +68,7 @@ export class Parser {
     this.#input = new Input(budget.limits, options.encoding);
     this.#entities = new Entities(options, budget);
     this.#tags = new TagReader(this.#tag, this.#attributeLists, this.#entities, budget);
-    this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri) => this.#noteRelativeNamespace(uri));
+    this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri, at) => this.#noteRelativeNamespace(uri, at));
     this.#text = new TextReader(handler);
     budget.document = this.#scanner = this.#input.scanner;
   }
@@ -91,13 +92,14 @@ export class Parser {
     try {
       if (!this.#started) this.#xmlDeclaration();
       if (this.#tokens()) return true;
-      if (document.complete) this.#endDocument();
+      if (document.complete) this.#requireWhole();
     } catch (error) {
       if (error instanceof XmlError && error.line === undefined) this.#scanner.raise(error, this.#scanner.mark);
       if (error !== INCOMPLETE) throw error;
       this.#carryOver(document);
     }
     input.checkDecoding();
+    if (document.complete) this.#handler.endDocument();
     return false;
   }
 
@@ -111,7 +113,7 @@ export class Parser {
 
   #xmlDeclaration(): void {
     const { version = "1.0", standalone } = this.#input.declaration();
-    this.#entities.version = version;
+    this.#entities.external.version = version;
     this.#entities.standalone = standalone === "yes";
     this.#started = true;
   }
@@ -170,7 +172,7 @@ export class Parser {
     if (open.length >= limits.depth) throw limitError("The depth of elements", limits, "depth");
     const isEmpty = this.#tags.read(scanner);
     if (scanner.entity) this.#budget.spend(ITEM_COST * (1 + tag.count), EXPANSION);
-    this.#namespaces.enter();
+    this.#namespaces.enter(scanner);
     this.#place = "inside";
     open.push(tag.name);
     const end = tag.end;
@@ -244,14 +246,13 @@ export class Parser {
     if (open.length > floor) this.#scanner.unexpected(`the end tag </${excerpt(open.at(-1)!.text)}>`);
   }
 
-  #endDocument(): void {
+  #requireWhole(): void {
     this.#requireClosed(0);
     if (this.#place === "before") this.#scanner.fail("syntax", "The document is empty, or has no root element");
-    this.#handler.endDocument();
   }
 
-  #noteRelativeNamespace(uri: string): void {
+  #noteRelativeNamespace(uri: string, at: number): void {
     if (this.#wanted.refuseRelativeNamespaces) throw relativeNamespaceError({ uri });
-    this.relativeNamespace ??= { uri, ...this.#scanner.placeInDocument(this.#scanner.mark) };
+    this.relativeNamespace ??= { uri, ...this.#scanner.placeInDocument(at) };
   }
 }

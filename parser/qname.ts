@@ -1,5 +1,5 @@
 import { COLON } from "./ascii.ts";
-import { Bytes } from "./bytes.ts";
+import { type Bytes, SCRATCH } from "./bytes.ts";
 import { compareCodePoints, isNameStart } from "./characters.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
 import { quote, XmlError } from "./error.ts";
@@ -67,8 +67,9 @@ export class QName {
   }
 
   static of(text: string): QName {
-    const bytes = Bytes.of(text);
-    return new QName(bytes, 0, bytes.length);
+    SCRATCH.length = 0;
+    SCRATCH.pushString(text);
+    return new QName(SCRATCH, 0, SCRATCH.length);
   }
 
   get text(): string {

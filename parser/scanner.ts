@@ -1,6 +1,7 @@
 import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { endOfNameChars, isChar, isNameStart, isSpace } from "./characters.ts";
+import type { EntityDeclaration } from "./dtd/declarations.ts";
 import { type CharClass, endOfRun } from "./runs.ts";
 import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "./error.ts";
 import { limitError, type Limits } from "./limits.ts";
@@ -13,12 +14,8 @@ export const END = -1;
 /** Thrown when a token runs past the chunks read so far. The parser catches it, and reads the token again later. */
 export const INCOMPLETE: symbol = Symbol("incomplete");
 
-/** What a scanner has to know of the entity that it reads. */
-export interface ScannedEntity {
-  /** How messages refer to it. */
-  readonly label: string;
-  /** The place of an external entity. */
-  readonly uri?: string;
+export function labelOf({ kind, name }: EntityDeclaration): string {
+  return `the ${kind} ${quote(name)}`;
 }
 
 /** A cursor over the UTF-8 of a document or of one entity, with the smallest pieces of the grammar. */
@@ -34,20 +31,27 @@ export class Scanner {
   /** The position of `data[0]`. */
   origin: Position = START;
   readonly limits: Limits;
-  readonly entity: ScannedEntity | undefined;
+  entity: EntityDeclaration | undefined = undefined;
   /** The scanner that holds the reference to `entity`. */
-  readonly parent: Scanner | undefined;
+  parent: Scanner | undefined = undefined;
+  /** The place of `entity`, if it is external. */
+  uri: string | undefined = undefined;
   /** False in the replacement text of an internal entity, where a CR comes from a reference and is no line end. */
-  hasLineEnds: boolean;
+  hasLineEnds = true;
 
-  constructor(source: Bytes, limits: Limits, entity?: ScannedEntity, parent?: Scanner) {
+  constructor(source: Bytes, limits: Limits) {
     this.source = source;
     this.data = source.data;
     this.end = source.length;
     this.limits = limits;
+  }
+
+  /** Makes this the scanner of an entity. */
+  enter(entity: EntityDeclaration, parent: Scanner, uri: string | undefined): void {
     this.entity = entity;
     this.parent = parent;
-    this.hasLineEnds = !entity || entity.uri !== undefined;
+    this.uri = uri;
+    this.hasLineEnds = uri !== undefined;
   }
 
   get bytesRead(): number {
@@ -118,12 +122,16 @@ export class Scanner {
   skipNameToken(what: string): number {
     const start = this.pos;
     this.pos = endOfNameChars(this.data, start, this.end);
-    if (this.pos - start > this.limits.nameBytes) {
-      this.raise(limitError("The length of a name", this.limits, "nameBytes"), start);
-    }
+    this.#checkNameLength(start, "a name");
     if (this.peek() >= NON_ASCII) this.#codePoint();
     if (this.pos === start) this.unexpected(what);
     return start;
+  }
+
+  #checkNameLength(start: number, what: string): void {
+    if (this.pos - start <= this.limits.nameBytes) return;
+    this.pos = start + Math.floor(this.limits.nameBytes) + 1;
+    this.raise(limitError(`The length of ${what}`, this.limits, "nameBytes"), start);
   }
 
   /** Skips a [5] Name, and returns where it starts. */
@@ -154,12 +162,13 @@ export class Scanner {
     return this.data[this.pos++];
   }
 
-  /** Reads a quoted string in which nothing is markup. */
+  /** Reads a quoted string in which nothing is markup. It is an identifier, and has the limit of a name. */
   literal(what: string): string {
     const delimiter = this.openQuote(what), start = this.pos;
     while (this.peek() !== delimiter) {
       if (this.peek() === END) this.unexpected(`the closing quote of ${what}`);
       this.character();
+      this.#checkNameLength(start, what);
     }
     return this.source.decode(start, this.pos++);
   }
@@ -190,8 +199,8 @@ export class Scanner {
 
   locate({ code, message }: XmlError, at: number): XmlError {
     if (this.entity) {
-      const { line, column } = advance(this.origin, this.source, at), { label, uri } = this.entity;
-      message += uri === undefined ? ` (in ${label})` : ` (in ${label}, at ${line}:${column})`;
+      const place = this.uri === undefined ? undefined : advance(this.origin, this.source, at);
+      message += ` (in ${labelOf(this.entity)}${place ? `, at ${place.line}:${place.column}` : ""})`;
     }
     return new XmlError(code, message, this.placeInDocument(at));
   }

@@ -1,3 +1,5 @@
+import { StringMap } from "./string-map.ts";
+
 /** Dead keys that are always tolerated, so that small maps are never swept. */
 const SLACK = 64;
 
@@ -7,22 +9,25 @@ export interface Watched<Value> {
 
 /** The place of one key. It outlives its values, so that undoing a change needs no look-up. */
 interface Cell<Value> {
+  readonly key: string;
   value: Value | undefined;
   /** The depth at which the value was set. */
   depth: number;
 }
 
 /** What a cell held before a change. The changes form a stack. */
-interface Change<Value> extends Readonly<Cell<Value>> {
+interface Change<Value> extends Readonly<Omit<Cell<Value>, "key">> {
   readonly cell: Cell<Value>;
   readonly earlier: Change<Value> | undefined;
 }
 
 /** A map whose changes are undone when the element that made them ends. */
 export class ScopedMap<Value> {
-  readonly #cells = new Map<string, Cell<Value>>();
+  /** How many changes are in force, shadowed ones included. */
+  changes = 0;
+  readonly #cells = new StringMap<Cell<Value>>();
   #lastChange: Change<Value> | undefined = undefined;
-  #changes = 0;
+  #liveKeys = 0;
   #depth = 0;
   #depthOfLastChange = 0;
 
@@ -47,15 +52,16 @@ export class ScopedMap<Value> {
 
   set(key: string, value: Value): void {
     let cell = this.#cells.get(key);
-    if (!cell) this.#cells.set(key, cell = { value: undefined, depth: -1 });
+    if (!cell) this.#cells.set(key, cell = { key, value: undefined, depth: -1 });
     this.#lastChange = { cell, value: cell.value, depth: cell.depth, earlier: this.#lastChange };
-    this.#changes++;
+    this.changes++;
+    if (cell.value === undefined) this.#liveKeys++;
     cell.value = value;
     cell.depth = this.#depthOfLastChange = this.#depth;
   }
 
   values(): Value[] {
-    return [...this.#cells.values()].map(({ value }) => value).filter((value) => value !== undefined);
+    return this.#cells.values().map(({ value }) => value).filter((value) => value !== undefined);
   }
 
   enter(): void {
@@ -68,15 +74,18 @@ export class ScopedMap<Value> {
 
   #undo(): void {
     let change = this.#lastChange;
-    for (; change && change.cell.depth > this.#depth; change = change.earlier, this.#changes--) {
+    for (; change && change.cell.depth > this.#depth; change = change.earlier, this.changes--) {
+      if (change.value === undefined) this.#liveKeys--;
       change.cell.value = change.value;
       change.cell.depth = change.depth;
     }
     this.#lastChange = change;
     this.#depthOfLastChange = change ? change.cell.depth : 0;
     // Deleting and adding one key again and again takes time in proportion to the size of a Map, so it is put off.
-    if (this.#cells.size > 2 * this.#changes + SLACK) {
-      for (const [key, { value }] of this.#cells) if (value === undefined) this.#cells.delete(key);
+    if (this.#cells.size > 2 * this.#liveKeys + SLACK) {
+      const live = this.#cells.values().filter(({ value }) => value !== undefined);
+      this.#cells.clear();
+      for (const cell of live) this.#cells.set(cell.key, cell);
     }
   }
 }

@@ -22,6 +22,8 @@ export class Attribute {
   declaredId = false;
   /** Its place among the attributes of the tag, as they were written. */
   index = 0;
+  /** Where it starts in the source of the tag, for errors. */
+  at = 0;
 
   get value(): string {
     return this.source.decode(this.start, this.end);

@@ -3,7 +3,7 @@ import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
 import { type Budget, ITEM_COST } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
 import { allCharsExcept } from "./runs.ts";
-import type { AttributeList } from "./dtd/declarations.ts";
+import type { AttributeList, AttributeLists, AttributeType } from "./dtd/declarations.ts";
 import type { Entities } from "./entities.ts";
 import { excerpt, quote } from "./error.ts";
 import { limitError } from "./limits.ts";
@@ -24,9 +24,10 @@ export class TagReader {
   readonly #budget: Budget;
   /** The values of the present tag that differ from their source. */
   readonly #values = new Bytes();
+  #tagsWithDeclarations = 0;
   #previous: QName | undefined = undefined;
 
-  constructor(tag: StartTag, lists: ReadonlyMap<string, AttributeList>, entities: Entities, budget: Budget) {
+  constructor(tag: StartTag, lists: AttributeLists, entities: Entities, budget: Budget) {
     this.#tag = tag;
     this.#names = new NameTable(lists);
     this.#entities = entities;
@@ -55,7 +56,7 @@ export class TagReader {
     tag.end = scanner.pos++;
     if (next === SLASH) scanner.expect(">", 'after "/" in a tag');
     scanner.checkTokenSize();
-    if (name.attributeList) this.#applyDeclarations(name.attributeList);
+    if (name.attributeList?.hasEffect) this.#applyDeclarations(name.attributeList);
     return next === SLASH;
   }
 
@@ -63,7 +64,7 @@ export class TagReader {
   #attribute(scanner: Scanner, previous: QName): QName {
     const name = this.#names.read(scanner, previous.nextAttributeSlot, 'an attribute name, ">" or "/>"');
     previous.nextAttributeSlot = name.slot;
-    const attribute = this.#add(name), afterName = scanner.pos;
+    const afterName = scanner.pos, attribute = this.#add(name, afterName - name.bytes.length);
     if (scanner.peek() === EQUALS && scanner.peek(1) === QUOTE) {
       scanner.pos += 2;
       if (scanner.skipRun(VERBATIM_VALUE) === QUOTE) {
@@ -87,38 +88,41 @@ export class TagReader {
     this.#tag.verbatim = false;
   }
 
-  #add(name: QName): Attribute {
+  #add(name: QName, at: number): Attribute {
     const limits = this.#budget.limits;
     if (this.#tag.count >= limits.attributes) throw limitError("The number of attributes", limits, "attributes");
-    return this.#tag.add(name, NO_NAMESPACE);
+    const attribute = this.#tag.add(name, NO_NAMESPACE);
+    attribute.at = at;
+    return attribute;
   }
 
-  /** Adds the default values (3.3.2), and normalizes by declared type (3.3.3). */
-  #applyDeclarations({ defaults, types, hasTokenTypes }: AttributeList): void {
-    const tag = this.#tag;
-    if (defaults.length > 0) this.#addDefaults(defaults);
-    for (let i = 0; hasTokenTypes && i < tag.count; i++) {
-      const attribute = tag.attributes[i], type = types.get(attribute.name.text) ?? "CDATA";
-      if (type === "CDATA") continue;
-      attribute.declaredId = type === "ID";
-      const values = this.#values, start = values.length;
-      collapseSpaces(attribute.source, attribute.start, attribute.end, values);
-      if (values.length - start === attribute.end - attribute.start) values.length = start;
-      else {
-        attribute.setSpan(values, start, values.length);
-        tag.verbatim = false;
-      }
+  /** Normalizes by declared type (3.3.3), and adds the default values (3.3.2). */
+  #applyDeclarations({ definitions, defaults }: AttributeList): void {
+    const tag = this.#tag, number = ++this.#tagsWithDeclarations;
+    for (let i = 0; i < tag.count; i++) {
+      const definition = definitions.get(tag.attributes[i].name.text);
+      if (!definition) continue;
+      definition.specifiedIn = number;
+      if (definition.type !== "CDATA") this.#applyType(tag.attributes[i], definition.type);
+    }
+    for (const { definition, name, start, end } of defaults) {
+      if (definition.specifiedIn === number) continue;
+      this.#budget.spend(name.bytes.length + end - start + ITEM_COST, "default attributes");
+      const attribute = this.#add(name, tag.start);
+      attribute.setSpan(this.#entities.store, start, end);
+      attribute.declaredId = definition.type === "ID";
+      tag.verbatim = false;
     }
   }
 
-  #addDefaults(defaults: AttributeList["defaults"]): void {
-    const tag = this.#tag, specified = new Set<string>();
-    for (let i = 0; i < tag.count; i++) specified.add(tag.attributes[i].name.text);
-    for (const { name, value } of defaults) {
-      if (specified.has(name.text)) continue;
-      this.#budget.spend(name.bytes.length + value.length + ITEM_COST, "default attributes");
-      this.#add(name).setSpan(value, 0, value.length);
-      tag.verbatim = false;
+  #applyType(attribute: Attribute, type: AttributeType): void {
+    const values = this.#values, start = values.length;
+    attribute.declaredId = type === "ID";
+    collapseSpaces(attribute.source, attribute.start, attribute.end, values);
+    if (values.length - start === attribute.end - attribute.start) values.length = start;
+    else {
+      attribute.setSpan(values, start, values.length);
+      this.#tag.verbatim = false;
     }
   }
 }

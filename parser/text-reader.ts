@@ -1,4 +1,4 @@
-import { CR, LF } from "./ascii.ts";
+import { CLOSE_BRACKET, CR, GREATER, LF } from "./ascii.ts";
 import { Bytes } from "./bytes.ts";
 import { allCharsExcept, endOfRun } from "./runs.ts";
 import type { Handler } from "./events.ts";
@@ -21,11 +21,16 @@ export class TextReader {
 
   /** Reads a piece of [14] CharData or [20] CData, or the [21] CDEnd. Outside a section, "<" and "&" are not for it. */
   read(scanner: Scanner): void {
-    const isPlain = !this.inSection, start = scanner.pos;
-    const end = endOfRun(scanner.source, start, scanner.end, isPlain ? PLAIN_TEXT : SECTION_TEXT);
+    const { source, data, pos: start } = scanner, characters = this.inSection ? SECTION_TEXT : PLAIN_TEXT;
+    let isPlain = !this.inSection, end = endOfRun(source, start, scanner.end, characters);
+    while (end + "]]>".length <= scanner.end && (data[end] === GREATER || data[end] === CLOSE_BRACKET)) {
+      if (data[end] === GREATER) isPlain = false;
+      else if (data[end + 2] === GREATER && data[end + 1] === CLOSE_BRACKET) break;
+      end = endOfRun(source, end + 1, scanner.end, characters);
+    }
     if (end === start) return this.#special(scanner);
     scanner.pos = end;
-    this.#handler.text(scanner.source, start, end, isPlain);
+    this.#handler.text(source, start, end, isPlain);
   }
 
   emit(code: number): void {

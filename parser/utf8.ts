@@ -1,4 +1,5 @@
 import { NON_ASCII } from "./ascii.ts";
+import { tooLarge } from "./limits.ts";
 
 /** What `readCodePoint` returns for bytes that are not UTF-8. */
 export const MALFORMED = -1;
@@ -14,7 +15,11 @@ export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
 
 /** Decodes bytes that are known to be UTF-8. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  return decoder.decode(bytes);
+  try {
+    return decoder.decode(bytes);
+  } catch {
+    throw tooLarge("a string", bytes.length);
+  }
 }
 
 export function isContinuation(byte: number): boolean {

@@ -1,11 +1,11 @@
 // The axes (XPath 1.0, 2.2) and node tests (2.3). Nodes lie in one array in document order, so most axes are ranges.
-import { namespaceNodes } from "../parser/tree/namespace-nodes.ts";
+import { bindingsInScope, namespaceNodes } from "../parser/tree/namespace-nodes.ts";
 import { AttributeNode, ElementNode, lastOrder, NamespaceNode, type TreeNode } from "../parser/tree/nodes.ts";
-import type { StepBudget } from "./limits.ts";
+import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import type { Axis, NodeTest } from "./syntax.ts";
 
 /** Making a namespace node costs memory, and so more than a visit. */
-const NAMESPACE_NODE_STEPS = 16;
+const NAMESPACE_NODE_STEPS = 12;
 
 /** Takes a node, and returns true to end the walk. */
 type Visit = (node: TreeNode) => boolean;
@@ -30,10 +30,9 @@ export function walkAxis(axis: Axis, node: TreeNode, budget: StepBudget, visit: 
     case "ancestor-or-self":
       return walkUp(node, visit);
     case "attribute":
-      return node instanceof ElementNode && node.attributes.some(visit);
+      return node instanceof ElementNode && node.attributeNodes.some(visit);
     case "namespace":
-      return node instanceof ElementNode &&
-        namespaceNodes(node, (count) => budget.spend(count * NAMESPACE_NODE_STEPS)).some(visit);
+      return node instanceof ElementNode && namespaceAxis(node, budget).some(visit);
     case "descendant-or-self":
       return visit(node) || walkAxis("descendant", node, budget, visit);
     case "following": {
@@ -54,6 +53,13 @@ export function walkAxis(axis: Axis, node: TreeNode, budget: StepBudget, visit: 
     case "preceding-sibling":
       return node.parent && walkBack(node.parent.children, node, visit);
   }
+}
+
+/** The tree keeps these nodes, so that a caller meets the same objects again. */
+function namespaceAxis(element: ElementNode, budget: StepBudget): readonly NamespaceNode[] {
+  if (element.namespaces) return element.namespaces;
+  budget.spend(NAMESPACE_NODE_STEPS * bindingsInScope(element, (work) => budget.spend(OPERATION_STEPS * work)).length);
+  return element.namespaces = namespaceNodes(element);
 }
 
 function walkUp(node: TreeNode | undefined, visit: Visit): void {

@@ -33,7 +33,9 @@ export class NodeCollector {
   }
 
   finish(): Nodes {
-    return this.#seen ? [...this.#seen].sort((a, b) => a.order - b.order) : this.#nodes;
+    if (!this.#seen) return this.#nodes;
+    const sorted = [...this.#seen].sort((a, b) => a.order - b.order);
+    return sorted.filter((node, i) => i === 0 || node.order !== sorted[i - 1].order);
   }
 }
 
@@ -42,7 +44,7 @@ export function union(a: Nodes, b: Nodes, budget: StepBudget): Nodes {
   const merged: TreeNode[] = [];
   let i = 0, j = 0;
   while (i < a.length || j < b.length) {
-    if (i < a.length && j < b.length && a[i] === b[j]) j++;
+    if (i < a.length && j < b.length && a[i].order === b[j].order) j++;
     merged.push(j === b.length || (i < a.length && a[i].order < b[j].order) ? a[i++] : b[j++]);
   }
   return merged;

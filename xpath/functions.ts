@@ -1,5 +1,6 @@
 // The core function library (XPath 1.0, 4). A character is a code point, not a UTF-16 unit.
 import { splitAtSpace } from "../parser/characters.ts";
+import { tooLarge } from "../parser/limits.ts";
 import { XML_NAMESPACE } from "../parser/namespaces.ts";
 import { type DocumentNode, ElementNode, type TreeNode } from "../parser/tree/nodes.ts";
 import { localNameOf, namespaceOf } from "./axes.ts";
@@ -29,7 +30,8 @@ export interface XPathFunction {
   readonly least?: number;
   /** Whether the last argument may come again. */
   readonly repeats?: boolean;
-  readonly usesContext?: boolean;
+  /** The part of the context that it reads by itself. */
+  readonly reads?: keyof Context;
   call(values: Value[], context: Context, environment: Environment): Value;
 }
 
@@ -50,12 +52,12 @@ export function define<Returns extends ValueType, const Takes extends readonly (
   returns: Returns,
   takes: Takes,
   call: (values: { [I in keyof Takes]: Types[Takes[I]] }, context: Context, environment: Environment) => Types[Returns],
-  traits?: Pick<XPathFunction, "least" | "repeats" | "usesContext">,
+  traits?: Pick<XPathFunction, "least" | "repeats" | "reads">,
 ): XPathFunction {
   return { returns, takes, call: call as unknown as XPathFunction["call"], ...traits };
 }
 
-const OPTIONAL = { least: 0 }, CONTEXTUAL = { usesContext: true };
+const OPTIONAL = { least: 0 };
 
 function ofFirstNode(name: (node: TreeNode) => string): XPathFunction {
   return define("string", ["node-set"], ([nodes]) => nodes.length > 0 ? name(nodes[0]) : "", OPTIONAL);
@@ -87,6 +89,14 @@ function id([value]: readonly [Value], _: Context, environment: Environment): No
   return found.finish();
 }
 
+function concat(texts: readonly string[]): string {
+  try {
+    return texts.join("");
+  } catch {
+    throw tooLarge("a string", texts.reduce((length, text) => length + text.length, 0));
+  }
+}
+
 function substring([text, start, length]: readonly [string, number, number?], _: Context, env: Environment): string {
   const first = Math.round(start), end = length === undefined ? Infinity : first + Math.round(length);
   return characters(text, env).filter((_, index) => index + 1 >= first && index + 1 < end).join("");
@@ -101,7 +111,7 @@ function translate([text, from, to]: readonly [string, string, string], _: Conte
 function lang([wanted]: readonly [string], context: Context, { budget }: Environment): boolean {
   for (let node: TreeNode | undefined = context.node; node; node = node.parent) {
     if (!(node instanceof ElementNode)) continue;
-    budget.spend(1 + node.attributes.length);
+    budget.spend(1 + node.attributeNodes.length);
     const language = node.getAttribute("lang", XML_NAMESPACE);
     if (language === undefined) continue;
     budget.spend(language.length);
@@ -115,8 +125,8 @@ function sum([nodes]: readonly [Nodes], _: Context, { budget }: Environment): nu
 }
 
 export const CORE_FUNCTIONS: ReadonlyMap<string, XPathFunction> = /* @__PURE__ */ new Map(Object.entries({
-  "last": define("number", [], (_, { size }) => size, CONTEXTUAL),
-  "position": define("number", [], (_, { position }) => position, CONTEXTUAL),
+  "last": define("number", [], (_, { size }) => size, { reads: "size" }),
+  "position": define("number", [], (_, { position }) => position, { reads: "position" }),
   "count": define("number", ["node-set"], ([nodes]) => nodes.length),
   "id": define("node-set", ["object"], id),
   "local-name": ofFirstNode(localNameOf),
@@ -124,7 +134,7 @@ export const CORE_FUNCTIONS: ReadonlyMap<string, XPathFunction> = /* @__PURE__ *
   "name": ofFirstNode((node) => node.type === "element" || node.type === "attribute" ? node.name : localNameOf(node)),
 
   "string": define("string", ["string"], ([text]) => text, OPTIONAL),
-  "concat": define("string", ["string", "string"], (texts) => texts.join(""), { repeats: true }),
+  "concat": define("string", ["string", "string"], concat, { repeats: true }),
   "starts-with": define("boolean", ["string", "string"], ([text, start]) => text.startsWith(start)),
   "contains": searching("boolean", (index) => index >= 0),
   "substring-before": searching("string", (index, text) => index < 0 ? "" : text.slice(0, index)),
@@ -138,7 +148,7 @@ export const CORE_FUNCTIONS: ReadonlyMap<string, XPathFunction> = /* @__PURE__ *
   "not": define("boolean", ["boolean"], ([truth]) => !truth),
   "true": define("boolean", [], () => true),
   "false": define("boolean", [], () => false),
-  "lang": define("boolean", ["string"], lang, CONTEXTUAL),
+  "lang": define("boolean", ["string"], lang, { reads: "node" }),
 
   "number": define("number", ["number"], ([number]) => number, OPTIONAL),
   "sum": define("number", ["node-set"], sum),

@@ -29,7 +29,19 @@ const ROOT: Expression = { kind: "root", type: "node-set", isConstant: true };
 const CONTEXT: Expression = { kind: "context", type: "node-set", isConstant: false };
 const ANY_DEPTH: Step = { axis: "descendant-or-self", test: {}, predicates: [] };
 
-const allConstant = (operands: readonly Expression[]): boolean => operands.every(({ isConstant }) => isConstant);
+/** An expression needs of its context whatever its operands need. */
+function needsOf(all: readonly Expression[]): Pick<Expression, "isConstant" | "usesSize"> {
+  return { isConstant: all.every(({ isConstant }) => isConstant), usesSize: all.some(({ usesSize }) => usesSize) };
+}
+
+/** `[position() = 3]` is `[3]`, at which a walk can end. */
+function simplifyPredicate(predicate: Expression): Expression {
+  if (predicate.kind !== "comparison" || predicate.rest.length > 1) return predicate;
+  const { first, rest: [{ operator, operand }] } = predicate;
+  return first.kind === "call" && first.callee.reads === "position" && operator === "=" && operand.type === "number"
+    ? operand
+    : predicate;
+}
 
 export function parseExpression(text: string, vocabulary: Vocabulary, limits: XPathLimits): Expression {
   return new ExpressionParser(text, vocabulary, limits).whole();
@@ -70,9 +82,9 @@ class ExpressionParser {
       rest.push({ operator: this.#lexer.take().text, operand: this.#binary(level + 1) });
     }
     if (rest.length === 0) return first;
-    const operands = [first, ...rest.map(({ operand }) => operand)], isConstant = allConstant(operands);
-    if (kind === "or" || kind === "and") return { kind, operands, type: "boolean", isConstant };
-    return { kind, first, rest, type: kind === "comparison" ? "boolean" : "number", isConstant };
+    const operands = [first, ...rest.map(({ operand }) => operand)], needs = needsOf(operands);
+    if (kind === "or" || kind === "and") return { kind, operands, type: "boolean", ...needs };
+    return { kind, first, rest, type: kind === "comparison" ? "boolean" : "number", ...needs };
   }
 
   /** [27] UnaryExpr */
@@ -81,7 +93,7 @@ class ExpressionParser {
     while (this.#lexer.skip("-")) signs++;
     const operand = this.#union();
     if (signs === 0) return operand;
-    return { kind: "sign", factor: signs % 2 ? -1 : 1, operand, type: "number", isConstant: operand.isConstant };
+    return { kind: "sign", factor: signs % 2 ? -1 : 1, operand, type: "number", ...needsOf([operand]) };
   }
 
   /** [18] UnionExpr */
@@ -93,7 +105,7 @@ class ExpressionParser {
       for (const operand of operands.slice(-2)) this.#requireNodes(operand, 'Each side of "|"', index);
     }
     if (operands.length === 1) return operands[0];
-    return { kind: "union", operands, type: "node-set", isConstant: allConstant(operands) };
+    return { kind: "union", operands, type: "node-set", ...needsOf(operands) };
   }
 
   /** [19] PathExpr */
@@ -115,7 +127,7 @@ class ExpressionParser {
       else if (step.axis === "child" && step.predicates.length === 0) steps.push({ ...step, axis: "descendant" });
       else steps.push(ANY_DEPTH, step);
     }
-    return steps.length === 0 ? start : { kind: "path", start, steps, type: "node-set", isConstant: start.isConstant };
+    return steps.length === 0 ? start : { kind: "path", start, steps, type: "node-set", ...needsOf([start]) };
   }
 
   #seesStep(): boolean {
@@ -168,7 +180,7 @@ class ExpressionParser {
   #predicates(): Expression[] {
     const predicates: Expression[] = [];
     while (this.#lexer.skip("[")) {
-      predicates.push(this.#nested());
+      predicates.push(simplifyPredicate(this.#nested()));
       this.#lexer.expect("]");
     }
     return predicates;
@@ -179,7 +191,7 @@ class ExpressionParser {
     const operand = this.#primary(), { index } = this.#lexer.token, predicates = this.#predicates();
     if (predicates.length === 0) return operand;
     this.#requireNodes(operand, "What stands before a predicate", index);
-    return { kind: "filter", operand, predicates, type: "node-set", isConstant: operand.isConstant };
+    return { kind: "filter", operand, predicates, type: "node-set", ...needsOf([operand]) };
   }
 
   /** [15] PrimaryExpr */
@@ -209,7 +221,7 @@ class ExpressionParser {
     }
     lexer.expect(")");
 
-    const { takes, least = takes.length, repeats, usesContext, returns } = callee;
+    const { takes, least = takes.length, repeats, reads, returns } = callee;
     if (operands.length < least || (operands.length > takes.length && !repeats)) {
       const count = repeats ? `at least ${least}` : least < takes.length ? `${least} or ${takes.length}` : least;
       lexer.fail(`The function ${name}() takes ${count} argument(s), not ${operands.length}`, index);
@@ -217,7 +229,15 @@ class ExpressionParser {
     // In every core function whose only argument is optional, it defaults to the context node (4).
     if (operands.length === 0 && takes.length > 0) operands.push(CONTEXT);
     if (takes[0] === "node-set") this.#requireNodes(operands[0], `The argument of ${name}()`, index);
-    return { kind: "call", callee, operands, type: returns, isConstant: !usesContext && allConstant(operands) };
+    const { isConstant, usesSize } = needsOf(operands);
+    return {
+      kind: "call",
+      callee,
+      operands,
+      type: returns,
+      isConstant: isConstant && !reads,
+      usesSize: usesSize || reads === "size",
+    };
   }
 
   #requireNodes({ type }: Expression, what: string, index: number): void {

@@ -56,4 +56,6 @@ export type Expression = Form & {
   readonly type: ValueType;
   /** Whether the value is the same for every context in one document. */
   readonly isConstant: boolean;
+  /** Whether it calls last(), other than in a predicate of its own. */
+  readonly usesSize?: boolean;
 };

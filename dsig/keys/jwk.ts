@@ -17,7 +17,7 @@ export function parseJwk(input: string | Uint8Array): JsonWebKey | undefined {
   } catch {
     // The one message below serves for JSON that is damaged, too.
   }
-  throw signatureError("A key looks like JSON, but is no JWK");
+  throw signatureError("A key looks like JSON, but is no JWK; of a JWK Set, pass the members");
 }
 
 export function keyOfJwk(jwk: JsonWebKey): Key {

@@ -17,9 +17,9 @@ export function readPrivateKey(input: KeyInput): Key {
   if (!isString(input) && !isBytes(input)) return keyOfPrivateJwk(input);
   const encoded = isString(input) ? input : viewOf(input), jwk = parseJwk(encoded);
   if (jwk) return keyOfPrivateJwk(jwk);
-  const blocks = readBlocks(encoded).filter(({ label }) => /^$|PRIVATE KEY$/.test(label));
+  const blocks = readBlocks(encoded, /PRIVATE KEY$/);
   if (blocks.length !== 1) throw signatureError(`The PEM must hold one private key, but holds ${blocks.length}`);
-  return keyOfDer(blocks[0].der);
+  return keyOfDer(blocks[0]);
 }
 
 function keyOfPrivateJwk(jwk: JsonWebKey): Key {

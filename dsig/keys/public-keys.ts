@@ -4,7 +4,7 @@ import { BIT_STRING, contentOf, FIELD_0, INTEGER, readSequence, SEQUENCE, writeV
 import { isJwk, keyOfJwk, parseJwk } from "./jwk.ts";
 import { isCryptoKey, Key } from "./key.ts";
 import { readKeyAlgorithm, rsaIdentifier } from "./key-algorithm.ts";
-import { type Block, readBlocks } from "./pem.ts";
+import { readBlocks } from "./pem.ts";
 
 /** A key as PEM, bare base64, DER, a JWK or a CryptoKey. PEM and the JSON of a JWK may come as bytes too. */
 export type KeyInput = string | Uint8Array | ArrayBuffer | JsonWebKey | CryptoKey;
@@ -18,6 +18,8 @@ export const PUBLIC_KEY: Rule = [
 
 /** Fields of a TBSCertificate between its optional version and its key (RFC 5280, 4.1). */
 const FIELDS_BEFORE_KEY = 5;
+/** The members of a Certificate: its content, the algorithm and the signature. */
+const CERTIFICATE_MEMBERS = 3;
 const REMEMBERED_KEYS = 64;
 const LONGEST_REMEMBERED = 64 * 1024;
 
@@ -41,9 +43,19 @@ export function readPublicKeys(input: KeyInput): Key[] {
 function readEncoded(input: string | Uint8Array): Key[] {
   const jwk = parseJwk(input);
   if (jwk) return [publicPart(jwk)];
-  const blocks = readBlocks(input).filter(({ label }) => /^$|CERTIFICATE$|PUBLIC KEY$/.test(label));
+  const blocks = readBlocks(input, /CERTIFICATE$|PUBLIC KEY$/);
   if (blocks.length === 0) throw signatureError("The PEM holds no certificate or public key; is it a private key?");
-  return blocks.map(keyOfBlock);
+  return blocks.map(publicKeyOf);
+}
+
+/** The DER of each certificate. A file may hold the private key beside them, and that must never be published. */
+export function readCertificates(input: string | Uint8Array | ArrayBuffer): Uint8Array[] {
+  const blocks = readBlocks(isString(input) ? input : viewOf(input).slice(), /CERTIFICATE$/);
+  if (blocks.length === 0 || blocks.some((der) => readSequence(der).length !== CERTIFICATE_MEMBERS)) {
+    throw signatureError("What was given as the certificate holds no X.509 certificate");
+  }
+  blocks.forEach(publicKeyOf);
+  return blocks;
 }
 
 function publicPart({ kty, crv, n, e, x, y }: JsonWebKey): Key {
@@ -51,7 +63,7 @@ function publicPart({ kty, crv, n, e, x, y }: JsonWebKey): Key {
 }
 
 /** Tells a certificate, a SubjectPublicKeyInfo and an RSAPublicKey of PKCS #1 apart by their shape. */
-export function keyOfBlock({ der }: Block): Key {
+export function publicKeyOf(der: Uint8Array): Key {
   const members = readSequence(der);
   if (members.length === 2 && members[0].tag === INTEGER) return keyOfInfo(rsaInfo([0, ...der]));
   if (members.length === 2) return keyOfInfo(der);

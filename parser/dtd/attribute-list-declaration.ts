@@ -1,15 +1,14 @@
 import { collapseSpaces, readAttributeValue } from "../attribute-value.ts";
-import { Bytes } from "../bytes.ts";
 import { quote } from "../error.ts";
 import { QName } from "../qname.ts";
 import type { DtdCursor } from "./cursor.ts";
-import { AttributeList, type AttributeType } from "./declarations.ts";
+import { AttributeList, type AttributeLists, type AttributeType } from "./declarations.ts";
 
 /** [56] TokenizedType, apart from ID. */
 const TOKENIZED_TYPE = /^(IDREFS?|ENTITY|ENTITIES|NMTOKENS?)$/;
 
 /** [52] AttlistDecl, after "<!ATTLIST". The first definition of an attribute is binding (3.3). */
-export function readAttributeListDeclaration(cursor: DtdCursor, lists: Map<string, AttributeList>): void {
+export function readAttributeListDeclaration(cursor: DtdCursor, lists: AttributeLists): void {
   cursor.requireSpace("after <!ATTLIST");
   const element = cursor.qualifiedName("an element name");
   while (cursor.skipSpace() && !cursor.scanner.sees(">")) {
@@ -17,15 +16,16 @@ export function readAttributeListDeclaration(cursor: DtdCursor, lists: Map<strin
     cursor.requireSpace("after the attribute name");
     const type = readType(cursor);
     cursor.requireSpace("after the attribute type");
-    const value = readDefault(cursor, type);
+    const start = readDefault(cursor, type), end = cursor.entities.store.length;
     if (cursor.ignoresDeclarations) continue;
 
     const list = lists.get(element) ?? new AttributeList();
     lists.set(element, list);
-    if (list.types.has(name)) continue;
-    list.types.set(name, type);
-    list.hasTokenTypes ||= type !== "CDATA";
-    if (value) list.defaults.push({ name: QName.of(name), value });
+    if (list.definitions.get(name)) continue;
+    const definition = { type, specifiedIn: 0 };
+    list.definitions.set(name, definition);
+    list.hasEffect ||= type !== "CDATA" || start !== undefined;
+    if (start !== undefined) list.defaults.push({ definition, name: QName.of(name), start, end });
   }
   cursor.endDeclaration("attribute list");
 }
@@ -57,15 +57,15 @@ function readAlternatives(cursor: DtdCursor, readOne: () => unknown): void {
   cursor.scanner.expect(")", 'or "|" in the list');
 }
 
-/** [60] DefaultDecl. Returns the normalized value, if there is one. */
-function readDefault(cursor: DtdCursor, type: AttributeType): Bytes | undefined {
+/** [60] DefaultDecl. If there is a value, it is normalized to the end of the store, and its start is returned. */
+function readDefault(cursor: DtdCursor, type: AttributeType): number | undefined {
   if (cursor.scanner.skip("#REQUIRED") || cursor.scanner.skip("#IMPLIED")) return undefined;
   if (cursor.scanner.skip("#FIXED")) cursor.requireSpace("after #FIXED");
-  const scanner = cursor.scanner, value = new Bytes();
+  const scanner = cursor.scanner, store = cursor.entities.store, start = store.length;
   const delimiter = scanner.openQuote("#REQUIRED, #IMPLIED or a default value");
-  readAttributeValue(scanner, delimiter, value, cursor.ignoresDeclarations ? undefined : cursor.entities);
-  if (type === "CDATA") return value;
-  const collapsed = new Bytes();
-  collapseSpaces(value, 0, value.length, collapsed);
-  return collapsed;
+  readAttributeValue(scanner, delimiter, store, cursor.ignoresDeclarations ? undefined : cursor.entities);
+  if (type === "CDATA") return start;
+  const end = store.length;
+  collapseSpaces(store, start, end, store);
+  return end;
 }

@@ -1,6 +1,6 @@
 import { PERCENT } from "../ascii.ts";
 import { isSpace } from "../characters.ts";
-import type { Entities } from "../entities.ts";
+import { type Entities, unread } from "../entities.ts";
 import { quote } from "../error.ts";
 import { localPartOf } from "../qname.ts";
 import { readEntityReference } from "../references.ts";
@@ -28,7 +28,7 @@ export class DtdCursor {
   /** The URI of the innermost external entity, or undefined in the internal subset. */
   get externalUri(): string | undefined {
     for (let scanner: Scanner | undefined = this.scanner; scanner; scanner = scanner.parent) {
-      if (scanner.entity?.uri !== undefined) return scanner.entity.uri;
+      if (scanner.uri !== undefined) return scanner.uri;
     }
     return undefined;
   }
@@ -39,7 +39,7 @@ export class DtdCursor {
 
   /** After a part of the DTD that was not read, later declarations might be overridden, and are ignored (5.1). */
   get ignoresDeclarations(): boolean {
-    return this.entities.skippedDeclarations && !this.entities.standalone;
+    return this.entities.gap !== undefined && !this.entities.standalone;
   }
 
   /** Skips white space inside a declaration. Each edge of a parameter entity counts as a space (4.4.8). */
@@ -66,10 +66,9 @@ export class DtdCursor {
   enterBetweenDeclarations(): boolean {
     const scanner = this.scanner, start = scanner.pos, name = readEntityReference(scanner, "%");
     if (this.#enter(name)) return true;
-    if (this.entities.standalone && !this.entities.parameter.has(name)) {
-      scanner.fail("entity", `The parameter entity ${quote(name)} is not declared`, start);
-    }
-    this.entities.skippedDeclarations = true;
+    const entity = this.entities.parameter.get(name), undeclared = `parameter entity ${quote(name)} is not declared`;
+    if (this.entities.standalone && !entity) scanner.fail("entity", `The ${undeclared}`, start);
+    this.entities.gap ??= entity ? unread(entity) : `the ${undeclared}`;
     return false;
   }
 

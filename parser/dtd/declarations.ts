@@ -1,32 +1,56 @@
-// What is kept of a DTD: the parts that can change the canonical form.
-import type { Bytes } from "../bytes.ts";
+// What is kept of a DTD: the parts that can change the canonical form. Values are spans of one store.
 import type { QName } from "../qname.ts";
+import { StringMap } from "../string-map.ts";
 
 export interface ExternalId {
   readonly systemId: string;
   readonly publicId?: string;
 }
 
-export interface EntityDeclaration {
-  /** How messages refer to the entity. */
-  readonly label: string;
-  /** The replacement text of an internal entity. */
-  readonly text?: Bytes;
-  readonly externalId?: ExternalId;
-  /** The system identifier, resolved against the entity that holds the declaration (4.2.2). */
-  readonly uri?: string;
+export interface ExternalSource {
+  readonly id: ExternalId;
+  /** The URI of the entity that holds the declaration, against which the system identifier is resolved (4.2.2). */
+  readonly baseUri: string;
   readonly unparsed?: boolean;
+}
+
+export interface EntityDeclaration {
+  readonly kind: "entity" | "parameter entity" | "DTD";
+  readonly name: string;
   /** Whether the declaration stands in the external subset or in a parameter entity. */
-  readonly declaredOutside?: boolean;
+  readonly declaredOutside: boolean;
+  /** Undefined for an internal entity. */
+  readonly external: ExternalSource | undefined;
+  /** The replacement text of an internal entity. */
+  readonly start: number;
+  readonly end: number;
+  /** The least that expanding it costs, once that has been worked out. */
+  leastCost: number | undefined;
 }
 
 /** Attribute types, as far as they differ in effect. */
 export type AttributeType = "CDATA" | "ID" | "tokens";
 
+export interface AttributeDefinition {
+  readonly type: AttributeType;
+  /** The number of the last tag that specified the attribute. */
+  specifiedIn: number;
+}
+
+export interface AttributeDefault {
+  readonly definition: AttributeDefinition;
+  readonly name: QName;
+  readonly start: number;
+  readonly end: number;
+}
+
 /** What the DTD says of the attributes of one element type. */
 export class AttributeList {
-  readonly types: Map<string, AttributeType> = new Map();
-  readonly defaults: { readonly name: QName; readonly value: Bytes }[] = [];
-  /** False if every type is CDATA, so that no attribute needs a look-up. */
-  hasTokenTypes = false;
+  readonly definitions: StringMap<AttributeDefinition> = new StringMap();
+  readonly defaults: AttributeDefault[] = [];
+  /** False if there is no default and every type is CDATA, so that tags need no look-up. */
+  hasEffect = false;
 }
+
+/** By the name of the element. */
+export type AttributeLists = StringMap<AttributeList>;

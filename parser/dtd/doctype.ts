@@ -1,16 +1,13 @@
-import { resolveUri } from "../../uri/resolve.ts";
 import { CLOSE_BRACKET, PERCENT } from "../ascii.ts";
-import type { Entities } from "../entities.ts";
-import { quote, XmlError } from "../error.ts";
+import { type Entities, unread } from "../entities.ts";
+import { XmlError } from "../error.ts";
 import { readComment, readInstruction } from "../markup.ts";
 import { END, type Scanner } from "../scanner.ts";
 import { readAttributeListDeclaration } from "./attribute-list-declaration.ts";
 import { DtdCursor } from "./cursor.ts";
-import type { AttributeList, ExternalId } from "./declarations.ts";
+import type { AttributeLists, ExternalId } from "./declarations.ts";
 import { readElementDeclaration } from "./element-declaration.ts";
 import { readEntityDeclaration } from "./entity-declaration.ts";
-
-type AttributeLists = Map<string, AttributeList>;
 
 /**
  * Reads [28] doctypedecl, after "<!DOCTYPE", into `entities` and `lists`. It is one token: if a chunk cuts it short,
@@ -19,7 +16,8 @@ type AttributeLists = Map<string, AttributeList>;
 export function readDoctype(document: Scanner, entities: Entities, lists: AttributeLists, baseUri?: string): void {
   entities.general.clear();
   entities.parameter.clear();
-  entities.skippedDeclarations = false;
+  entities.store.length = 0;
+  entities.gap = undefined;
   lists.clear();
 
   const cursor = new DtdCursor(document, entities, baseUri);
@@ -45,11 +43,20 @@ export function readDoctype(document: Scanner, entities: Entities, lists: Attrib
 }
 
 /** [30] extSubset, which is read after the internal subset, and skipped if it is not supplied (5.1). */
-function readExternalSubset(cursor: DtdCursor, externalId: ExternalId, lists: AttributeLists): void {
-  const uri = resolveUri(cursor.baseUri, externalId.systemId);
-  const scanner = cursor.entities.open({ label: `the DTD ${quote(uri)}`, externalId, uri }, cursor.scanner);
+function readExternalSubset(cursor: DtdCursor, id: ExternalId, lists: AttributeLists): void {
+  const external = { id, baseUri: cursor.baseUri };
+  const subset = {
+    kind: "DTD",
+    name: id.systemId,
+    declaredOutside: false,
+    external,
+    start: 0,
+    end: 0,
+    leastCost: 0,
+  } as const;
+  const scanner = cursor.entities.open(subset, cursor.scanner);
   if (!scanner) {
-    cursor.entities.skippedDeclarations = true;
+    cursor.entities.gap ??= unread(subset);
     return;
   }
   scanner.checkTokenSize(scanner.end);
@@ -67,6 +74,7 @@ function readSubset(cursor: DtdCursor, lists: AttributeLists): void {
     cursor.home = frame.scanner;
     cursor.entities.outside = scanner.entity !== undefined;
     scanner.skipSpace();
+    scanner.checkTokenSize();
     const next = scanner.peek();
     if (next === END && scanner !== frame.scanner) cursor.leaveEntity();
     else if (next === END || (next === CLOSE_BRACKET && !scanner.entity)) {

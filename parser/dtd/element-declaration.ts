@@ -1,4 +1,5 @@
 // Element type declarations. Nothing is validated, so they are checked for their form and dropped.
+import { limitError } from "../limits.ts";
 import type { DtdCursor } from "./cursor.ts";
 
 /** [45] elementdecl, after "<!ELEMENT". */
@@ -31,7 +32,10 @@ function readChildren(cursor: DtdCursor): void {
   // For each open group, "|" for a [49] choice, "," for a [50] seq, or "" while it has one member.
   const separators = [""];
   while (true) {
-    for (cursor.skipSpace(); cursor.scanner.skip("("); cursor.skipSpace()) separators.push("");
+    for (cursor.skipSpace(); cursor.scanner.skip("("); cursor.skipSpace()) {
+      const { limits } = cursor.scanner;
+      if (separators.push("") > limits.depth) throw limitError("The depth of a content model", limits, "depth");
+    }
     cursor.qualifiedName("an element name in the content model");
     skipOccurrence(cursor);
     for (cursor.skipSpace(); cursor.scanner.skip(")"); cursor.skipSpace()) {

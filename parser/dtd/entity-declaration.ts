@@ -1,12 +1,9 @@
-import { resolveUri } from "../../uri/resolve.ts";
 import { AMPERSAND, PERCENT } from "../ascii.ts";
-import { Bytes } from "../bytes.ts";
+import type { Bytes } from "../bytes.ts";
 import { allCharsExcept } from "../runs.ts";
-import { quote } from "../error.ts";
 import { readCharacterReference, readEntityReference } from "../references.ts";
 import { END } from "../scanner.ts";
 import type { DtdCursor } from "./cursor.ts";
-import type { EntityDeclaration } from "./declarations.ts";
 
 const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'%&");
 
@@ -17,19 +14,16 @@ export function readEntityDeclaration(cursor: DtdCursor): void {
   const isParameter = cursor.scanner.skip("%");
   if (isParameter) cursor.requireSpace('after "%"');
   const name = cursor.scanner.plainName("an entity name");
-  const label = `the ${isParameter ? "parameter " : ""}entity ${quote(name)}`;
   cursor.requireSpace("after the entity name");
 
-  let entity: EntityDeclaration;
-  const externalId = cursor.externalId();
-  if (externalId) {
-    const unparsed = !isParameter && readNotationData(cursor);
-    entity = { label, declaredOutside, externalId, uri: resolveUri(baseUri, externalId.systemId), unparsed };
-  } else entity = { label, declaredOutside, text: readEntityValue(cursor) };
+  const id = cursor.externalId(), start = entities.store.length;
+  const external = id && { id, baseUri, unparsed: !isParameter && readNotationData(cursor) };
+  if (!id) readEntityValue(cursor, entities.store);
   cursor.endDeclaration("entity");
 
-  const table = isParameter ? entities.parameter : entities.general;
-  if (!cursor.ignoresDeclarations && !table.has(name)) table.set(name, entity);
+  const table = isParameter ? entities.parameter : entities.general, kind = isParameter ? "parameter entity" : "entity";
+  if (cursor.ignoresDeclarations || table.get(name)) return;
+  table.set(name, { kind, name, declaredOutside, external, start, end: entities.store.length, leastCost: undefined });
 }
 
 /** [76] NDataDecl, if it is there. */
@@ -41,8 +35,8 @@ function readNotationData(cursor: DtdCursor): boolean {
 }
 
 /** [9] EntityValue. Character and parameter-entity references are replaced; general ones stay as they are (4.5). */
-function readEntityValue(cursor: DtdCursor): Bytes {
-  const literal = cursor.scanner, delimiter = literal.openQuote("SYSTEM, PUBLIC or a value"), text = new Bytes();
+function readEntityValue(cursor: DtdCursor, text: Bytes): void {
+  const literal = cursor.scanner, delimiter = literal.openQuote("SYSTEM, PUBLIC or a value");
   while (true) {
     const scanner = cursor.scanner, start = scanner.pos, stop = scanner.skipRun(VALUE_CHARS), end = scanner.pos;
     text.pushSpan(scanner.source, start, end);
@@ -59,5 +53,4 @@ function readEntityValue(cursor: DtdCursor): Bytes {
     }
   }
   literal.pos++;
-  return text;
 }

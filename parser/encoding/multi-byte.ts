@@ -1,4 +1,5 @@
 import { type ChunkDecoder, UNDECODABLE } from "./chunk-decoder.ts";
+import { eucKrDecoder } from "./euc-kr.ts";
 
 /** A piece that holds U+FFFD is read again byte by byte, so pieces are small. */
 const PIECE = 1024;
@@ -11,19 +12,19 @@ const GUESSES = /[\x80-\x9F\uE000-\uF8FF]/g;
 const STRAY_CHARACTERS: Record<string, RegExp | undefined> = {
   "big5": GUESSES,
   "euc-jp": GUESSES,
-  "euc-kr": GUESSES,
   "shift_jis": /\x80/g,
 };
 
 export const MULTI_BYTE = /^(gb|big5|euc-|shift_jis|iso-2022-jp)/;
 
 export function multiByteDecoder(encoding: string): ChunkDecoder {
+  if (encoding === "euc-kr") return eucKrDecoder();
   // The Encoding Standard decodes GBK as GB18030; Node does not.
   const decode = strictDecoder(encoding === "gbk" ? "gb18030" : encoding);
   const stray = STRAY_CHARACTERS[encoding];
-  const restoreControls = controlRestorer(encoding);
+  const mend = mender(encoding);
   return (chunk, last) => {
-    const text = restoreControls(decode(chunk, last));
+    const text = mend(decode(chunk, last));
     return stray ? text.replace(stray, UNDECODABLE) : text;
   };
 }
@@ -51,11 +52,11 @@ function strictDecoder(encoding: string): ChunkDecoder {
   };
 }
 
-/** Node's Shift_JIS rotates three control characters, as IBM's code pages do. */
-function controlRestorer(encoding: string): (text: string) => string {
-  const controls = "\x1A\x1C\x7F";
-  const decoded = new TextDecoder(encoding).decode(Uint8Array.from(controls, (control) => control.charCodeAt(0)));
-  if (decoded === controls) return (text) => text;
-  const pattern = new RegExp(`[${controls}]`, "g");
-  return (text) => text.replace(pattern, (control) => controls[decoded.indexOf(control)]);
+/** Node's Shift_JIS rotates three control characters, as IBM's code pages do, and its Big5 has one other symbol. */
+function mender(encoding: string): (text: string) => string {
+  const [bytes, right] = encoding === "big5" ? [[0xf9, 0xfe], "\uFFED"] : [[0x1a, 0x1c, 0x7f], "\x1A\x1C\x7F"];
+  const decoded = new TextDecoder(encoding).decode(Uint8Array.from(bytes));
+  if (decoded === right) return (text) => text;
+  const wrong = new RegExp(`[${decoded}]`, "g");
+  return (text) => text.replace(wrong, (character) => right[decoded.indexOf(character)]);
 }

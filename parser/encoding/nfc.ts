@@ -20,12 +20,17 @@ export function normalizing(decode: ChunkDecoder, onFault: (fault: XmlError) => 
     for (const run of text.matchAll(COMBINING_RUN)) {
       if ([...run[0]].length <= LONGEST_RUN) continue;
       onFault(new XmlError("limit", `A run of combining marks exceeds the limit of ${LONGEST_RUN}; use UTF-8`));
-      return text.slice(0, run.index).normalize();
+      return normalize(text.slice(0, run.index));
     }
     const cut = last ? text.length : lastBase(text);
     held = text.slice(cut);
-    return text.slice(0, cut).normalize();
+    return normalize(text.slice(0, cut));
   };
+}
+
+/** U+0338 would combine with the "<" or ">" of markup, and change the document's structure. */
+function normalize(text: string): string {
+  return text.includes("\u0338") ? text.replace(/[^<>]+/g, (between) => between.normalize()) : text.normalize();
 }
 
 function lastBase(text: string): number {

@@ -8,6 +8,7 @@ import type { QName } from "../qname.ts";
 import type { StartTag } from "../start-tag.ts";
 import {
   AttributeNode,
+  type Child,
   CommentNode,
   DocumentNode,
   ElementNode,
@@ -16,6 +17,9 @@ import {
   TextNode,
 } from "./nodes.ts";
 
+/** About the memory that a node takes. */
+const NODE_BYTES = 128;
+
 /** Builds a tree from events. */
 export class TreeBuilder implements Handler {
   readonly document: DocumentNode = new DocumentNode();
@@ -23,9 +27,11 @@ export class TreeBuilder implements Handler {
   protected current: Parent = this.document;
   /** The text node that the next piece of text extends. */
   #openText: TextNode | undefined;
+  #budget!: Budget;
+  #attributeCount = 0;
 
   build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
-    const document = this.document, budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
+    const document = this.document, budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
     document.store.reserve(source.length >> 1);
     parser.parse(source);
@@ -38,11 +44,10 @@ export class TreeBuilder implements Handler {
   startElement(tag: StartTag): void {
     const document = this.document, element = new ElementNode(document, this.current, tag.name, tag.binding);
     element.declarations = tag.declarations;
-    if (tag.count > 0) element.attributes = this.#attributes(element, tag);
+    if (tag.count > 0) element.attributeNodes = this.#attributes(element, tag);
     if (this.current === document) document.root = element;
-    document.nodes.push(element);
-    this.current = element;
-    this.#openText = undefined;
+    this.#attributeCount += tag.count;
+    this.#add(this.current = element);
   }
 
   #attributes(element: ElementNode, tag: StartTag): AttributeNode[] {
@@ -72,21 +77,25 @@ export class TreeBuilder implements Handler {
 
   comment(source: Bytes, start: number, end: number): void {
     const at = this.#store(source, start, end);
-    this.document.nodes.push(new CommentNode(this.current, at, at + end - start));
-    this.#openText = undefined;
+    this.#add(new CommentNode(this.current, at, at + end - start));
   }
 
   instruction(target: string, source: Bytes, start: number, end: number): void {
     const at = this.#store(source, start, end), node = new InstructionNode(this.current, at, at + end - start);
     node.target = target;
-    this.document.nodes.push(node);
-    this.#openText = undefined;
+    this.#add(node);
   }
 
   endDocument(): void {
     const document = this.document, { data, length } = document.store;
     document.last = document.nodes.length - 1;
     document.store = new Bytes(data.slice(0, length + WORD));
+  }
+
+  #add(node: Exclude<Child, TextNode>): void {
+    const count = this.document.nodes.push(node) + this.#attributeCount;
+    this.#budget.hold(count * NODE_BYTES, "the nodes of its tree");
+    this.#openText = undefined;
   }
 
   /** Copies a span into the document's store, and returns where it starts there. */

@@ -1,8 +1,9 @@
 import { XML_NAMESPACE } from "../namespaces.ts";
+import { StringMap } from "../string-map.ts";
 import { type AttributeNode, type DocumentNode, ElementNode } from "./nodes.ts";
 
 /** The elements that carry each ID, in document order. */
-export type IdIndex = ReadonlyMap<string, readonly ElementNode[]>;
+export type IdIndex = StringMap<ElementNode[]>;
 
 /** The IDs that XML itself knows: those typed by the DTD, and xml:id. */
 export function isTypedId({ declaredId, localName, namespace }: AttributeNode): boolean {
@@ -10,10 +11,10 @@ export function isTypedId({ declaredId, localName, namespace }: AttributeNode): 
 }
 
 export function indexIds(document: DocumentNode, isId: (attribute: AttributeNode) => boolean): IdIndex {
-  const index = new Map<string, ElementNode[]>();
+  const index = new StringMap<ElementNode[]>();
   for (const node of document.nodes) {
     if (!(node instanceof ElementNode)) continue;
-    for (const attribute of node.attributes) {
+    for (const attribute of node.attributeNodes) {
       if (!isId(attribute)) continue;
       const id = attribute.value, bearers = index.get(id);
       if (!bearers) index.set(id, [node]);

@@ -81,9 +81,10 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   readonly order: number = 0;
   readonly qname: QName;
   readonly binding: Binding;
-  attributes: readonly AttributeNode[] = NO_ATTRIBUTES;
+  attributeNodes: readonly AttributeNode[] = NO_ATTRIBUTES;
   declarations: readonly Binding[] = NO_BINDINGS;
-  /** Its namespace nodes, if `namespaceNodes` has made them. */
+  /** The bindings in scope and their nodes, once they have been asked for. */
+  inScope: readonly Binding[] | undefined;
   namespaces: readonly NamespaceNode[] | undefined;
 
   constructor(document: DocumentNode, parent: Parent, qname: QName, binding: Binding) {
@@ -110,9 +111,12 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   get namespace(): string {
     return this.binding.uri;
   }
+  get attributes(): readonly AttributeNode[] {
+    return Object.freeze(this.attributeNodes);
+  }
 
   getAttribute(localName: string, namespace = ""): string | undefined {
-    return this.attributes.find((node) => node.localName === localName && node.namespace === namespace)?.value;
+    return this.attributeNodes.find((node) => node.localName === localName && node.namespace === namespace)?.value;
   }
 
   elements(localName?: string, namespace?: string): ElementNode[] {
@@ -198,7 +202,7 @@ export class AttributeNode extends ValueNode<ElementNode> implements Public.XmlA
   }
   /** Attributes take the upper half of the gap after their element, and namespace nodes the lower (XPath 1.0, 5). */
   get order(): number {
-    return this.parent.order + 0.5 + this.index / (2 * this.parent.attributes.length);
+    return this.parent.order + 0.5 + this.index / (2 * this.parent.attributeNodes.length);
   }
   get name(): string {
     return this.qname.text;
@@ -216,17 +220,18 @@ export class AttributeNode extends ValueNode<ElementNode> implements Public.XmlA
 
 export class NamespaceNode extends BaseNode implements Public.XmlNamespace {
   readonly parent: ElementNode;
-  readonly binding: Binding;
-  /** Its place in `parent.namespaces`. */
+  /** Its place in `parent.inScope`. Two objects can stand for one node; they then have the same `order`. */
   readonly index: number = 0;
 
-  constructor(parent: ElementNode, binding: Binding, index: number) {
+  constructor(parent: ElementNode, index: number) {
     super();
     this.parent = parent;
-    this.binding = binding;
     this.index = index;
   }
 
+  get binding(): Binding {
+    return this.parent.inScope![this.index];
+  }
   get type(): "namespace" {
     return "namespace";
   }
@@ -234,7 +239,7 @@ export class NamespaceNode extends BaseNode implements Public.XmlNamespace {
     return this.parent.document;
   }
   get order(): number {
-    return this.parent.order + (this.index + 1) / (2 * this.parent.namespaces!.length + 2);
+    return this.parent.order + (this.index + 1) / (2 * this.parent.inScope!.length + 2);
   }
   get prefix(): string {
     return this.binding.prefix;

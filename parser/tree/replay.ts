@@ -55,7 +55,7 @@ function describe(element: ElementNode, tag: StartTag): StartTag {
   tag.scope.enter();
   for (const binding of element.declarations) tag.scope.set(binding.prefix, binding);
   tag.count = 0;
-  for (const { qname, binding, start, end, declaredId } of element.attributes) {
+  for (const { qname, binding, start, end, declaredId } of element.attributeNodes) {
     const attribute = tag.add(qname, binding);
     attribute.setSpan(element.document.store, start, end);
     attribute.declaredId = declaredId;
