@@ -1,0 +1,170 @@
+// What must hold between a model, its spellings and its canonical form.
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { type CanonicalizeOptions, canonicalizeToString, compare, parse, type XmlChild, XmlError } from "../../mod.ts";
+import { select } from "../../xpath/mod.ts";
+import { contentKeepingMethods, exclusiveMethods, methods } from "../generators/methods.ts";
+import {
+  elementsOf,
+  joinTexts,
+  type Model,
+  type ModelElement,
+  type ModelNode,
+  models,
+  qualifiedName,
+} from "../generators/model.ts";
+import { PLAIN, spell, type Spelling, spellings } from "../generators/spelling.ts";
+import { attempt, property } from "./property.ts";
+
+function formOf(model: Model, spelling: Spelling, method: CanonicalizeOptions): string {
+  const { bytes, options } = spell(model, spelling);
+  return canonicalizeToString(bytes, { ...options, ...method });
+}
+
+/** Rewriting binds a prefix to no namespace, as the W3C test cases do, and that cannot be parsed. */
+function isUnparsable(form: string, method: CanonicalizeOptions): boolean {
+  return method.prefixRewrite === "sequential" && / xmlns:n\d+=""/.test(form);
+}
+
+/** Checks the idempotence of a form of a whole document. */
+export function checkIdempotent(form: string, method: CanonicalizeOptions): string | undefined {
+  if (isUnparsable(form, method)) return "unparsable by design";
+  assert.equal(canonicalizeToString(form, method), form);
+}
+
+export const idempotence = property(
+  "idempotence",
+  fc.tuple(models, spellings, methods),
+  async ([model, spelling, method]) => {
+    const form = await attempt(() => formOf(model, spelling, method));
+    if (!(form instanceof XmlError)) return checkIdempotent(form, method);
+    assert(method.qnameAware && form.code === "namespace", form);
+    return "unbound prefix in content";
+  },
+);
+
+function modelOf(node: XmlChild): ModelNode {
+  if (node.type === "processing-instruction") return { kind: "instruction", target: node.target, value: node.value };
+  if (node.type !== "element") return { kind: node.type, value: node.value };
+  const { prefix, localName, namespace } = node;
+  return {
+    kind: "element",
+    prefix,
+    localName,
+    namespace,
+    scope: select(node, "namespace::*").flatMap((each) =>
+      each.type === "namespace" && each.prefix !== "xml" ? [[each.prefix, each.value]] : []
+    ),
+    attributes: node.attributes.map(({ prefix, localName, namespace, value }) => ({
+      prefix,
+      localName,
+      namespace,
+      value,
+    })),
+    children: node.children.map(modelOf),
+  };
+}
+
+/** What a method is meant to keep of some nodes, in a form that can be compared. */
+function kept(nodes: ModelNode[], method: CanonicalizeOptions, preserving = false): unknown[] {
+  const keepsScope = method.algorithm === "c14n" || method.algorithm === "c14n11";
+  const nameOf = (named: Pick<ModelElement, "prefix" | "localName" | "namespace">): string =>
+    `${named.namespace} ${method.prefixRewrite === "sequential" ? named.localName : qualifiedName(named)}`;
+  return joinTexts(nodes.filter((node) => method.comments || node.kind !== "comment")).flatMap((node): unknown[] => {
+    if (node.kind === "text" && method.trimText && !preserving) {
+      return node.value.match(/[^ \t\r\n]([^]*[^ \t\r\n])?/g) ?? [];
+    }
+    if (node.kind !== "element") return [node.kind === "text" ? node.value : { ...node }];
+    const space = node.attributes.find((attribute) => qualifiedName(attribute) === "xml:space")?.value;
+    return [{
+      name: nameOf(node),
+      scope: keepsScope && new Map(node.scope.filter(([, uri]) => uri !== "")),
+      attributes: new Map(node.attributes.map((attribute) => [nameOf(attribute), attribute.value])),
+      children: kept(node.children, method, space ? space === "preserve" : preserving),
+    }];
+  });
+}
+
+const keptOf = ({ before, root, after }: Model, method: CanonicalizeOptions): unknown[] =>
+  kept([...before, root, ...after], method);
+
+export const roundTrip = property(
+  "round-trip",
+  fc.tuple(models, spellings, contentKeepingMethods),
+  ([model, spelling, method]) => {
+    const form = formOf(model, spelling, method);
+    if (isUnparsable(form, method)) return "unparsable by design";
+    assert.deepEqual(kept(parse(form).children.map(modelOf), method), keptOf(model, method));
+  },
+);
+
+export const sameSpellings = property(
+  "spellings",
+  fc.tuple(models, spellings, methods),
+  async ([model, spelling, method]) => {
+    const { text, options } = spell(model, spelling),
+      outcome = (form: string | XmlError): string => form instanceof XmlError ? form.code : form;
+    const plain = outcome(await attempt(() => formOf(model, PLAIN, method)));
+    assert.equal(outcome(await attempt(() => formOf(model, spelling, method))), plain);
+    assert.equal(outcome(await attempt(() => canonicalizeToString(text, { ...options, ...method }))), plain);
+  },
+);
+
+const CHANGES: ((element: ModelElement, text: string) => unknown)[] = [
+  (element) => element.localName += "x",
+  (element, text) => element.children = joinTexts([...element.children, { kind: "text", value: text }]),
+  (element, text) => element.attributes.push({ prefix: "", localName: "added", namespace: "", value: text }),
+  (element, text) => element.attributes.slice(0, 1).forEach((attribute) => attribute.value += text),
+  (element) => element.attributes.pop(),
+  (element) => element.children.reverse(),
+  (element) => element.children = joinTexts(element.children.slice(1)),
+  (element) => element.children.push({ kind: "comment", value: "" }),
+];
+
+const changes = fc.tuple(fc.nat(40), fc.nat(CHANGES.length - 1), fc.constantFrom(..."x \r\n\t\xA0<&"));
+
+/** The forms differ exactly if the change touches something that the method keeps. */
+export const realChanges = property("changes", fc.tuple(models, spellings, contentKeepingMethods, changes), (input) => {
+  const [model, spelling, method, [where, what, text]] = input, other: Model = JSON.parse(JSON.stringify(model));
+  const elements = elementsOf(other.root);
+  CHANGES[what](elements[where % elements.length], text);
+  const [a, b] = [spell(model, PLAIN), spell(other, spelling)],
+    difference = compare(a.bytes, b.bytes, { ...b.options, ...method });
+  if (difference) assert(difference.path.startsWith("/") && difference.a !== difference.b);
+  try {
+    assert.deepEqual(keptOf(other, method), keptOf(model, method));
+  } catch {
+    assert(difference, "a real change left the canonical form as it was");
+    return "changed";
+  }
+  // Elements that look alike may still differ in the unused prefixes that a PrefixList keeps.
+  if (!method.inclusivePrefixes?.length) assert.equal(difference, undefined);
+});
+
+const portableMethods = fc.oneof(
+  exclusiveMethods.map(({ comments }) => ({ algorithm: "exc-c14n" as const, comments })),
+  fc.constant({ algorithm: "c14n2" as const }),
+);
+
+/** Writes every binding that the payload has, so the envelope may bind the same prefixes to anything. */
+export const envelopes = property(
+  "envelopes",
+  fc.tuple(models, models, fc.nat(40), spellings, portableMethods),
+  (input) => {
+    const [{ root: payload }, , where, spelling, method] = input,
+      envelope: Model = JSON.parse(JSON.stringify(input[1]));
+    const hosts = elementsOf(envelope.root), host = hosts[where % hosts.length];
+    const marked: ModelElement = {
+      ...payload,
+      attributes: [...payload.attributes, { prefix: "", localName: "ID", namespace: "", value: "payload" }],
+    };
+    const within = (element: ModelElement): ModelElement => ({
+      ...element,
+      scope: [...new Map([...host.scope, ...element.scope])],
+      children: element.children.map((child) => child.kind === "element" ? within(child) : child),
+    });
+    host.children.push(within(marked));
+    const alone = formOf({ before: [], root: marked, after: [] }, PLAIN, method);
+    assert.equal(formOf(envelope, spelling, { ...method, include: [{ id: "payload" }] }), alone);
+  },
+);

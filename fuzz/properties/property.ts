@@ -1,0 +1,24 @@
+import type fc from "fast-check";
+import { XmlError } from "../../mod.ts";
+
+/** A claim about every input of a kind. Inputs are plain data, so that one can be saved as JSON and replayed. */
+export interface Property<Input = unknown> {
+  readonly name: string;
+  readonly inputs: fc.Arbitrary<Input>;
+  /** Throws if the claim fails. It may return a word for the kind of case, which a campaign counts. */
+  check(input: Input): string | void | Promise<string | void>;
+}
+
+export function property<Input>(name: string, inputs: fc.Arbitrary<Input>, check: Property<Input>["check"]): Property {
+  return { name, inputs, check } as Property;
+}
+
+/** Returns an XmlError as a result. Any other exception fails the property. */
+export async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | XmlError> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof XmlError) return error;
+    throw error;
+  }
+}

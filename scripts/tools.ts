@@ -1,0 +1,38 @@
+// The other runtimes, for the tests and the benchmark. They come from npm, so a machine needs only Node 20.
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const VERSIONS = { bun: "1.5.0", workerd: "1.20261211.1", typescript: "5.9.3" };
+
+export const COMPATIBILITY_DATE = "2025-01-01";
+
+export function projectFile(path: string): string {
+  return fileURLToPath(new URL(`../${path}`, import.meta.url));
+}
+
+export function outputOf([command, ...args]: string[], cwd?: string): string {
+  const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8", maxBuffer: 1 << 30 });
+  if (status !== 0) throw new Error(`${[command, ...args].join(" ")} failed: ${error ?? stdout + stderr}`);
+  return stdout;
+}
+
+export function isInstalled(...commands: string[]): boolean {
+  return commands.every((command) => spawnSync(command, ["--version"]).status === 0);
+}
+
+/** The path of a package's program, which npx fetches the first time. Running it directly lets a caller end it. */
+export function tool(name: keyof typeof VERSIONS, program: string = name): string {
+  return outputOf(["npx", "-y", "-p", `${name}@${VERSIONS[name]}`, "-c", `${program} --version >&2 && command -v ${program}`], tmpdir()).trim();
+}
+
+export async function inTemporaryFolder<Result>(use: (folder: string) => Result | Promise<Result>): Promise<Result> {
+  const folder = mkdtempSync(join(tmpdir(), "c14n-"));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

@@ -1,0 +1,65 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { COMPATIBILITY_DATE, inTemporaryFolder, tool } from "./tools.ts";
+
+export interface WorkerSetup {
+  readonly script: string;
+  readonly variables?: Record<string, string>;
+  readonly flags?: string[];
+  /** Importable as "./module.wasm". */
+  readonly wasm?: Uint8Array;
+}
+
+const START_MILLISECONDS = 20_000;
+
+function freePort(): number {
+  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  return listener.addr.port;
+}
+
+/** Serves a Worker on loopback, in the real runtime, for as long as `use` takes. The Worker can reach no network. */
+export function withWorker<Result>(setup: WorkerSetup, use: (url: string) => Promise<Result>): Promise<Result> {
+  return inTemporaryFolder(async (folder) => {
+    const program = tool("workerd"), port = freePort(), variables = Object.entries(setup.variables ?? {});
+    writeFileSync(join(folder, "worker.js"), setup.script);
+    if (setup.wasm) writeFileSync(join(folder, "module.wasm"), setup.wasm);
+    writeFileSync(
+      join(folder, "config.capnp"),
+      `using Workerd = import "/workerd/workerd.capnp";
+      const config :Workerd.Config = (
+        services = [(name = "internet", network = (allow = [])), (name = "main", worker = (
+          modules = [
+            (name = "worker.js", esModule = embed "worker.js"),
+            ${setup.wasm ? '(name = "module.wasm", wasm = embed "module.wasm")' : ""}
+          ],
+          bindings = [${variables.map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`)}],
+          compatibilityDate = "${COMPATIBILITY_DATE}",
+          compatibilityFlags = ${JSON.stringify(setup.flags ?? [])},
+        ))],
+        sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
+      );`,
+    );
+    const server = spawn(program, ["serve", "config.capnp"], { cwd: folder, stdio: ["ignore", "inherit", "inherit"] });
+    const exited = once(server, "exit");
+    try {
+      await untilListening(port, () => server.exitCode !== null);
+      return await use(`http://127.0.0.1:${port}/`);
+    } finally {
+      server.kill("SIGKILL");
+      await exited;
+    }
+  });
+}
+
+async function untilListening(port: number, hasExited: () => boolean): Promise<void> {
+  for (const end = Date.now() + START_MILLISECONDS; Date.now() < end && !hasExited();) {
+    try {
+      return (await Deno.connect({ hostname: "127.0.0.1", port })).close();
+    } catch {
+      await new Promise((resolve) => setTimeout(resolve, 50));
+    }
+  }
+  throw new Error("workerd did not start");
+}
