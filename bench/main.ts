@@ -5,9 +5,10 @@ import { parseArgs } from "node:util";
 import { JOBS, runJobs } from "./jobs.ts";
 import type { BenchDocument, Row } from "./measure.ts";
 import { loadPeers } from "./peers.ts";
-import { GROWTH_JOB, memoryGrowth, PROCESS_JOBS } from "./process-jobs.ts";
+import { GROWTH_JOBS, PROCESS_JOBS } from "./process-jobs.ts";
 import { PYTHON_JOBS } from "./python-jobs.ts";
 import { generatedDocuments } from "./shapes.ts";
+import { STRESS_JOBS } from "./stress-jobs.ts";
 
 const QUICK_JOBS = "^(exclusive|1.0) / (libxml2-wasm|xml-crypto)";
 
@@ -23,12 +24,16 @@ const documents: BenchDocument[] = paths.length === 0
 async function* rows(): AsyncGenerator<Row> {
   if (flags.runtime) return yield* (await import("./other-runtimes.ts")).runElsewhere(flags.runtime, documents, only);
   yield* runJobs({ ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS }, documents, await loadPeers(), only);
-  if (new RegExp(only).test(GROWTH_JOB)) yield* memoryGrowth();
+  for (const [job, run] of Object.entries({ ...GROWTH_JOBS, ...STRESS_JOBS })) {
+    if (new RegExp(only).test(job)) { for await (const row of run()) yield { job, ...row }; }
+  }
 }
 
 function print(document: string, ratio: Row["ratio"], detail = ""): void {
   console.log(
-    `  ${document.padEnd(20)}${(typeof ratio === "number" ? ratio.toFixed(2) : ratio).padStart(7)}  ${detail}`,
+    `  ${document.padEnd(job.startsWith("stress") ? 50 : 20)}${
+      (typeof ratio === "number" ? ratio.toFixed(2) : ratio).padStart(7)
+    }  ${detail}`,
   );
 }
 

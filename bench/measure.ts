@@ -7,6 +7,9 @@ export interface Row {
   readonly detail?: string;
 }
 
+/** A job that brings its own documents. */
+export type OwnJob = () => AsyncIterable<Omit<Row, "job">>;
+
 export interface BenchDocument {
   readonly name: string;
   readonly bytes: Uint8Array<ArrayBuffer>;

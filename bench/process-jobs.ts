@@ -1,9 +1,10 @@
 // Jobs that measure whole processes: the command, the memory of a tree, and a cold start.
 import process from "node:process";
 import { canonicalize, parse } from "../mod.ts";
+import { isInstalled, outputOf, projectFile } from "../scripts/tools.ts";
 import type { Job } from "./jobs.ts";
-import { DIFFERS, median, NOT_INSTALLED, type Row } from "./measure.ts";
-import { cost, GNU_TIME, isInstalled, outputOf, projectFile, withFile } from "./processes.ts";
+import { DIFFERS, median, NOT_INSTALLED, type OwnJob } from "./measure.ts";
+import { cost, GNU_TIME, withFile } from "./processes.ts";
 
 const MEGABYTE = 1_000_000;
 const ROUNDS = 5;
@@ -63,22 +64,21 @@ export const PROCESS_JOBS: Record<string, Job> = {
   "command, 100 MB / xmllint": besideXmllint,
 };
 
-export const GROWTH_JOB = "command memory, 500 MB / 50 MB";
+export const GROWTH_JOBS: Record<string, OwnJob> = { "command memory, 500 MB / 50 MB": memoryGrowth };
 
 /** Here a ratio near 1 is the aim. */
-export async function* memoryGrowth(): AsyncGenerator<Row> {
+async function* memoryGrowth(): ReturnType<OwnJob> {
   const shapes = {
     "elements": ["<a>", '<b c="d">Some text</b>\n', "</a>"],
     "one text": ["<a>", "Some text and more.\n", "</a>"],
     "one CDATA": ["<a><![CDATA[", "Some <text> & more.\n", "]]></a>"],
   };
   for (const [document, [open, line, close]] of Object.entries(shapes)) {
-    if (!isInstalled(GNU_TIME)) return yield { job: GROWTH_JOB, document, ratio: NOT_INSTALLED };
+    if (!isInstalled(GNU_TIME)) return yield { document, ratio: NOT_INSTALLED };
     const peak = (megabytes: number): Promise<number> =>
       withFile(repeat(open, line.repeat(50_000), close, megabytes), (path) => cost([...COMMAND, path]).megabytes);
     const small = await peak(50), large = await peak(500);
     yield {
-      job: GROWTH_JOB,
       document,
       ratio: large / small,
       detail: `${large.toFixed(0)} MB against ${small.toFixed(0)} MB`,

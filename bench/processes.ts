@@ -1,34 +1,17 @@
 import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { inTemporaryFolder } from "../scripts/tools.ts";
 
-export function projectFile(path: string): string {
-  return fileURLToPath(new URL(`../${path}`, import.meta.url));
-}
-
-export async function withFile<Result>(
+export function withFile<Result>(
   parts: Iterable<Uint8Array | string>,
   use: (path: string) => Result | Promise<Result>,
 ): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), "c14n-bench-")), path = join(folder, "document.xml");
-  try {
+  return inTemporaryFolder((folder) => {
+    const path = join(folder, "document.xml");
     for (const part of parts) appendFileSync(path, part);
-    return await use(path);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-}
-
-export function isInstalled(...commands: string[]): boolean {
-  return commands.every((command) => spawnSync(command, ["--version"]).status === 0);
-}
-
-export function outputOf([command, ...args]: string[]): string {
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8" });
-  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
-  return stdout;
+    return use(path);
+  });
 }
 
 export const GNU_TIME = "/usr/bin/time";

@@ -2,8 +2,8 @@
 import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
 import { canonicalize, type CanonicalizeOptions } from "../mod.ts";
+import { projectFile } from "../scripts/tools.ts";
 import type { Job } from "./jobs.ts";
 import { DIFFERS, NOT_INSTALLED, race, type Timer, timer } from "./measure.ts";
 import { withFile } from "./processes.ts";
@@ -20,7 +20,7 @@ function withPeer<Result>(
   use: (digest: string, time: Timer) => Result | Promise<Result>,
 ): Promise<Result> {
   return withFile([bytes], async (path) => {
-    const script = fileURLToPath(new URL("peer.py", import.meta.url));
+    const script = projectFile("bench/peer.py");
     const peer = spawn(python, [script, job, path], { stdio: ["pipe", "pipe", "ignore"] });
     const lines = createInterface({ input: peer.stdout })[Symbol.asyncIterator]();
     try {

@@ -1,9 +1,9 @@
 import { encodeBase64 } from "../dsig/base64.ts";
 import { sign, verify } from "../dsig/mod.ts";
 import { parse } from "../mod.ts";
+import { select } from "../xpath/mod.ts";
 import type { Job } from "./jobs.ts";
 import { DIFFERS, NOT_INSTALLED, race, timer } from "./measure.ts";
-import { select } from "../xpath/mod.ts";
 
 const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256", modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
 

@@ -12,7 +12,9 @@ if (path === undefined) {
 // WebCrypto can digest only what is in memory whole.
 const hash = createHash("sha256"), file = await Deno.open(path);
 try {
-  for await (const chunk of file.readable.pipeThrough(new CanonicalizeStream({ algorithm: "exc-c14n" }))) hash.update(chunk);
+  for await (const chunk of file.readable.pipeThrough(new CanonicalizeStream({ algorithm: "exc-c14n" }))) {
+    hash.update(chunk);
+  }
   console.log(hash.digest("base64"));
 } catch (error) {
   if (!(error instanceof XmlError)) throw error;

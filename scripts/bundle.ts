@@ -4,7 +4,9 @@ import { projectFile } from "./tools.ts";
 
 /** Bundles a module whose imports are relative to the project's root, or name the package. */
 export async function bundle(source: string, options: BuildOptions = {}): Promise<string> {
-  const alias = Object.fromEntries(Object.entries(manifest.exports).map(([entry, path]) => [manifest.name + entry.slice(1), projectFile(path)]));
+  const alias = Object.fromEntries(
+    Object.entries(manifest.exports).map(([entry, path]) => [manifest.name + entry.slice(1), projectFile(path)]),
+  );
   try {
     const { outputFiles } = await build({
       stdin: { contents: source, loader: "ts", resolveDir: projectFile("") },

@@ -25,7 +25,14 @@ export function isInstalled(...commands: string[]): boolean {
 
 /** The path of a package's program, which npx fetches the first time. Running it directly lets a caller end it. */
 export function tool(name: keyof typeof VERSIONS, program: string = name): string {
-  return outputOf(["npx", "-y", "-p", `${name}@${VERSIONS[name]}`, "-c", `${program} --version >&2 && command -v ${program}`], tmpdir()).trim();
+  return outputOf([
+    "npx",
+    "-y",
+    "-p",
+    `${name}@${VERSIONS[name]}`,
+    "-c",
+    `${program} --version >&2 && command -v ${program}`,
+  ], tmpdir()).trim();
 }
 
 export async function inTemporaryFolder<Result>(use: (folder: string) => Result | Promise<Result>): Promise<Result> {

@@ -11,7 +11,16 @@ import { type VerifiedSignature, verify } from "@canonxml/c14n/dsig";
 const ASSERTION = "urn:oasis:names:tc:SAML:2.0:assertion";
 const PROTOCOL = "urn:oasis:names:tc:SAML:2.0:protocol";
 const LARGEST_BODY = 256 * 1024;
-const STILL_TO_CHECK = ["Issuer", "Status", "Audience", "Recipient", "InResponseTo", "NotBefore", "NotOnOrAfter", "replay"];
+const STILL_TO_CHECK = [
+  "Issuer",
+  "Status",
+  "Audience",
+  "Recipient",
+  "InResponseTo",
+  "NotBefore",
+  "NotOnOrAfter",
+  "replay",
+];
 
 class Refusal extends Error {
   readonly status: number;
@@ -24,7 +33,9 @@ class Refusal extends Error {
 
 export default {
   async fetch(request: Request, env: { IDP_CERTIFICATE?: string }): Promise<Response> {
-    if (request.method !== "POST") return Response.json({ error: "Use POST" }, { status: 405, headers: { allow: "POST" } });
+    if (request.method !== "POST") {
+      return Response.json({ error: "Use POST" }, { status: 405, headers: { allow: "POST" } });
+    }
     if (!env.IDP_CERTIFICATE) return Response.json({ error: "IDP_CERTIFICATE is not set" }, { status: 500 });
     try {
       const signatures = await verify(await readSamlResponse(request), { keys: [env.IDP_CERTIFICATE] });
@@ -64,7 +75,9 @@ function signedAssertion(signatures: VerifiedSignature[]): XmlElement {
   const named = (localName: string, namespace: string): XmlElement[] =>
     signed.filter((element) => element.localName === localName && element.namespace === namespace);
   const direct = named("Assertion", ASSERTION);
-  const assertions = direct.length > 0 ? direct : named("Response", PROTOCOL).flatMap((response) => response.elements("Assertion", ASSERTION));
+  const assertions = direct.length > 0
+    ? direct
+    : named("Response", PROTOCOL).flatMap((response) => response.elements("Assertion", ASSERTION));
   if (assertions.length !== 1) throw new Refusal(403, `Expected one signed assertion, but found ${assertions.length}`);
   return assertions[0];
 }

@@ -19,7 +19,8 @@ interface Fault {
   readonly trace?: RegExp;
 }
 
-const says = (result: string | Error, pattern: RegExp): boolean => result instanceof Error && pattern.test(result.message);
+const says = (result: string | Error, pattern: RegExp): boolean =>
+  result instanceof Error && pattern.test(result.message);
 const MARKUP_IN_ENTITY = /<!ENTITY [^>]*</;
 
 /** Whether an error lies before the end of the internal subset. */
@@ -39,7 +40,8 @@ const FAULTS: readonly Fault[] = [
     reason: "A parser need not check that a namespace name is a URI (Namespaces, 8). libxml2 refuses IRIs too, " +
       "and finds those that a DTD supplies only when it canonicalizes.",
     applies: ({ text, theirs }) =>
-      says(theirs, /is not a valid URI/) || (says(theirs, /Failed to canonicalize/) && /<!ATTLIST\s+\S+\s+xmlns/.test(text)),
+      says(theirs, /is not a valid URI/) ||
+      (says(theirs, /Failed to canonicalize/) && /<!ATTLIST\s+\S+\s+xmlns/.test(text)),
   },
   {
     name: "fragment in a system identifier",
@@ -85,7 +87,8 @@ const FAULTS: readonly Fault[] = [
   },
   {
     name: "xml:base join",
-    reason: 'Where a value has an empty path, starts with "./" or ends in "..", libxml2 does not join as C14N 1.1, Appendix A does.',
+    reason:
+      'Where a value has an empty path, starts with "./" or ends in "..", libxml2 does not join as C14N 1.1, Appendix A does.',
     applies: ({ text, method }) => method.algorithm === "c14n11" && /xml:base="(\?q|\.\.|\.\/[^"]*)?"/.test(text),
     trace: / xml:base="[^"]*"/g,
   },
@@ -97,7 +100,8 @@ const FAULTS: readonly Fault[] = [
   },
   {
     name: "CR LF in an entity value",
-    reason: "Line ends are normalized before parsing (XML 1.0, 2.11). libxml2 gives an attribute two spaces for this one.",
+    reason:
+      "Line ends are normalized before parsing (XML 1.0, 2.11). libxml2 gives an attribute two spaces for this one.",
     applies: ({ text }) => /<!ENTITY\s[^"]*"[^"]*\r\n/.test(text),
     trace: / (?= )/g,
   },

@@ -56,7 +56,12 @@ function judge(disagreement: Disagreement): string | undefined {
   if (ours instanceof Error && theirs instanceof Error) return "refused by both";
   if (ours === theirs) return undefined;
   const fault = excuse(disagreement);
-  assert(fault, `document: ${JSON.stringify(disagreement.text)}\n${disagreement.expression ?? ""}\nours: ${ours}\nlibxml2: ${theirs}`);
+  assert(
+    fault,
+    `document: ${JSON.stringify(disagreement.text)}\n${
+      disagreement.expression ?? ""
+    }\nours: ${ours}\nlibxml2: ${theirs}`,
+  );
   return fault;
 }
 

@@ -15,12 +15,24 @@ const STRAY_CHARACTERS: Record<string, RegExp | undefined> = {
   "shift_jis": /\x80/g,
 };
 
+/** Bytes for which Node or workerd has other characters than the Encoding Standard, and the standard's characters. */
+const DISPUTED: Record<string, readonly [string, string] | undefined> = {
+  "big5": ["\xF9\xFE", "\uFFED"],
+  "shift_jis": ["\x1A\x1C\x7F", "\x1A\x1C\x7F"],
+  "gb18030": [
+    "\xA6\xD9\xA6\xDA\xA6\xDB\xA6\xDC\xA6\xDD\xA6\xDE\xA6\xDF\xA6\xEC\xA6\xED\xA6\xF3" +
+    "\xFE\x59\xFE\x61\xFE\x66\xFE\x67\xFE\x6D\xFE\x7E\xFE\x90\xFE\xA0",
+    "︐︒︑︓︔︕︖︗︘︙龴龵龶龷龸龹龺龻",
+  ],
+};
+
 export const MULTI_BYTE = /^(gb|big5|euc-|shift_jis|iso-2022-jp)/;
 
 export function multiByteDecoder(encoding: string): ChunkDecoder {
   if (encoding === "euc-kr") return eucKrDecoder();
   // The Encoding Standard decodes GBK as GB18030; Node does not.
-  const decode = strictDecoder(encoding === "gbk" ? "gb18030" : encoding);
+  if (encoding === "gbk") return multiByteDecoder("gb18030");
+  const decode = strictDecoder(encoding);
   const stray = STRAY_CHARACTERS[encoding];
   const mend = mender(encoding);
   return (chunk, last) => {
@@ -52,10 +64,10 @@ function strictDecoder(encoding: string): ChunkDecoder {
   };
 }
 
-/** Node's Shift_JIS rotates three control characters, as IBM's code pages do, and its Big5 has one other symbol. */
+/** Asks the runtime what it makes of the disputed bytes, and puts the standard's characters in their place. */
 function mender(encoding: string): (text: string) => string {
-  const [bytes, right] = encoding === "big5" ? [[0xf9, 0xfe], "\uFFED"] : [[0x1a, 0x1c, 0x7f], "\x1A\x1C\x7F"];
-  const decoded = new TextDecoder(encoding).decode(Uint8Array.from(bytes));
+  const [bytes, right] = DISPUTED[encoding] ?? ["", ""];
+  const decoded = new TextDecoder(encoding).decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
   if (decoded === right) return (text) => text;
   const wrong = new RegExp(`[${decoded}]`, "g");
   return (text) => text.replace(wrong, (character) => right[decoded.indexOf(character)]);

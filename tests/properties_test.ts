@@ -1,0 +1,13 @@
+import assert from "node:assert/strict";
+import { runBatch } from "../fuzz/batch.ts";
+import { PROPERTIES } from "../fuzz/properties/mod.ts";
+
+const SEED = 1, RUNS = 1000;
+
+for (const property of PROPERTIES) {
+  Deno.test(`the property ${property.name} holds`, async () => {
+    const { counts, failure } = await runBatch(property, SEED, RUNS);
+    assert(!failure, `${failure?.error}\nInput: ${JSON.stringify(failure?.input)}`);
+    assert(counts[""] > 0, "no case took the ordinary course");
+  });
+}
