@@ -1,7 +1,7 @@
 // Runs the in-process jobs on Bun or in workerd, from one bundle that holds the peers and the documents.
 import { Buffer } from "node:buffer";
-import { builtinModules } from "node:module";
 import { writeFileSync } from "node:fs";
+import { builtinModules } from "node:module";
 import { join } from "node:path";
 import manifest from "../deno.json" with { type: "json" };
 import { bundle } from "../scripts/bundle.ts";
@@ -14,9 +14,14 @@ const PEERS = ["libxml2-wasm", "@xmldom/xmldom", "xml-crypto"] as const;
 /** xml-crypto is CommonJS, and requires Node's modules. */
 const REQUIRE = `import * as crypto$ from "node:crypto"; import * as util$ from "node:util";
   const require = (name) => ({ crypto: crypto$, util: util$ })[name.replace("node:", "")];`;
-/** workerd compiles no WebAssembly at run time, so libxml2-wasm is handed the module that it would compile. */
-const PRECOMPILED = `import module$ from "./module.wasm";
-  WebAssembly.instantiate = async (_, imports) => ({ module: module$, instance: new WebAssembly.Instance(module$, imports) });`;
+/** A Worker may not compile WebAssembly, which libxml2-wasm does as it loads. A local binding lends it a compiler. */
+const WORKER = `export default {
+  async fetch(_, { COMPILER }) {
+    WebAssembly.Module = function (bytes) { return COMPILER.newWasmModule(bytes); };
+    WebAssembly.instantiate = async (bytes, imports) => ({ instance: new WebAssembly.Instance(COMPILER.newWasmModule(bytes), imports) });
+    return Response.json(await main());
+  },
+};`;
 
 export async function* runElsewhere(runtime: string, documents: BenchDocument[], only: string): AsyncGenerator<Row> {
   if (runtime !== "bun" && runtime !== "workerd") throw new TypeError("--runtime must be bun or workerd");
@@ -28,11 +33,7 @@ export async function* runElsewhere(runtime: string, documents: BenchDocument[],
     JSON.stringify(only)
   }));
     }
-    ${
-    runtime === "bun"
-      ? "console.log(JSON.stringify(await main()));"
-      : "export default { fetch: async () => Response.json(await main()) };"
-  }`;
+    ${runtime === "bun" ? "console.log(JSON.stringify(await main()));" : WORKER}`;
 
   yield* await inTemporaryFolder<Row[]>(async (folder) => {
     outputOf([
@@ -42,31 +43,22 @@ export async function* runElsewhere(runtime: string, documents: BenchDocument[],
       folder,
       ...PEERS.map((name) => manifest.imports[name].replace("npm:", "")),
     ]);
-    const script = await bundle(source, {
+    const options = {
       nodePaths: [join(folder, "node_modules")],
       external: [...builtinModules, "node:*"],
       target: "esnext",
-      // With this, libxml2-wasm takes workerd for a browser and does not look for files.
-      define: runtime === "workerd" ? { "globalThis.process": "undefined", "import.meta.url": '"file:///"' } : {},
-      banner: { js: runtime === "bun" ? REQUIRE : REQUIRE + PRECOMPILED },
-    });
+    };
+    // Its modules await in a cycle, which never settles behind a bundled import() unless they are first made into one.
+    const libxml2 = join(folder, "libxml2.mjs"), define = { "globalThis.process": "undefined" };
+    writeFileSync(libxml2, await bundle('export * from "libxml2-wasm";', { ...options, define }));
+    const script = await bundle(source, { ...options, alias: { "libxml2-wasm": libxml2 }, banner: { js: REQUIRE } });
     if (runtime === "workerd") {
-      const setup = { script, flags: ["nodejs_compat"], wasm: await libxml2Binary() };
-      return await withWorker(setup, async (url) => (await fetch(url)).json());
+      return await withWorker(
+        { script, flags: ["nodejs_compat"], compiler: true },
+        async (url) => (await fetch(url)).json(),
+      );
     }
     writeFileSync(join(folder, "bench.mjs"), script);
     return JSON.parse(outputOf([tool("bun"), "bench.mjs"], folder));
   });
-}
-
-/** The package keeps its binary inside its JavaScript, and shows it only to `instantiate`. */
-async function libxml2Binary(): Promise<Uint8Array> {
-  const instantiate = WebAssembly.instantiate;
-  let binary = new Uint8Array();
-  WebAssembly.instantiate =
-    ((bytes: Uint8Array<ArrayBuffer>, imports: WebAssembly.Imports) =>
-      instantiate(binary = new Uint8Array(bytes), imports)) as typeof instantiate;
-  await import("libxml2-wasm");
-  WebAssembly.instantiate = instantiate;
-  return binary;
 }

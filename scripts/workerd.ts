@@ -8,8 +8,8 @@ export interface WorkerSetup {
   readonly script: string;
   readonly variables?: Record<string, string>;
   readonly flags?: string[];
-  /** Importable as "./module.wasm". */
-  readonly wasm?: Uint8Array;
+  /** Adds the binding COMPILER, which can compile WebAssembly. No deployed Worker has that. */
+  readonly compiler?: boolean;
 }
 
 const START_MILLISECONDS = 20_000;
@@ -24,24 +24,23 @@ export function withWorker<Result>(setup: WorkerSetup, use: (url: string) => Pro
   return inTemporaryFolder(async (folder) => {
     const program = tool("workerd"), port = freePort(), variables = Object.entries(setup.variables ?? {});
     writeFileSync(join(folder, "worker.js"), setup.script);
-    if (setup.wasm) writeFileSync(join(folder, "module.wasm"), setup.wasm);
+    const bindings = variables.map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`);
+    if (setup.compiler) bindings.push('(name = "COMPILER", unsafeEval = void)');
     writeFileSync(
       join(folder, "config.capnp"),
       `using Workerd = import "/workerd/workerd.capnp";
       const config :Workerd.Config = (
         services = [(name = "internet", network = (allow = [])), (name = "main", worker = (
-          modules = [
-            (name = "worker.js", esModule = embed "worker.js"),
-            ${setup.wasm ? '(name = "module.wasm", wasm = embed "module.wasm")' : ""}
-          ],
-          bindings = [${variables.map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`)}],
+          modules = [(name = "worker.js", esModule = embed "worker.js")],
+          bindings = [${bindings}],
           compatibilityDate = "${COMPATIBILITY_DATE}",
           compatibilityFlags = ${JSON.stringify(setup.flags ?? [])},
         ))],
         sockets = [(name = "http", address = "127.0.0.1:${port}", http = (), service = "main")],
       );`,
     );
-    const server = spawn(program, ["serve", "config.capnp"], { cwd: folder, stdio: ["ignore", "inherit", "inherit"] });
+    const args = ["serve", "config.capnp", ...setup.compiler ? ["--experimental"] : []];
+    const server = spawn(program, args, { cwd: folder, stdio: ["ignore", "ignore", "inherit"] });
     const exited = once(server, "exit");
     try {
       await untilListening(port, () => server.exitCode !== null);

@@ -1,7 +1,7 @@
 // Agreement with libxml2, an independent implementation.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { ParseOption, XmlC14NMode, XmlDocument, XmlElement } from "libxml2-wasm";
+import { ParseOption, XmlC14NMode, XmlDocument, type XmlElement } from "libxml2-wasm";
 import { type CanonicalizeOptions, canonicalizeToString, parse } from "../../mod.ts";
 import { evaluate, select } from "../../xpath/mod.ts";
 import { damaged, damages } from "../generators/damage.ts";
