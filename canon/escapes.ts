@@ -8,7 +8,7 @@ type Escapes = readonly (Packed | undefined)[];
 function escapes(references: Record<string, string>): Escapes {
   const table = new Array<Packed | undefined>(256).fill(undefined);
   for (const [character, reference] of Object.entries(references)) {
-    table[character.charCodeAt(0)] = new Packed(Bytes.of(reference), 0, reference.length);
+    table[character.charCodeAt(0)] = Packed.of(reference);
   }
   return table;
 }
@@ -32,7 +32,12 @@ export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: nu
 
 /** The text as an attribute value in double quotes would spell it. */
 export function escapeValue(text: string): string {
+  if (!/[\s"&<]/.test(text)) return text;
   const raw = Bytes.of(text), escaped = new Bytes();
   writeEscaped(escaped, raw, 0, raw.length, VALUE_ESCAPES);
   return escaped.decode(0, escaped.length);
+}
+
+export function spellDeclaration(prefix: string, uri: string): string {
+  return `xmlns${prefix && ":"}${prefix}="${escapeValue(uri)}"`;
 }

@@ -1,12 +1,13 @@
-import { ITEM_COST } from "../parser/budget.ts";
 import type { Bytes } from "../parser/bytes.ts";
 import { compareCodePoints } from "../parser/characters.ts";
 import type { Handler } from "../parser/events.ts";
 import { limitError, type Limits } from "../parser/limits.ts";
-import { type Binding, LONG_URI, XML_BINDING } from "../parser/namespaces.ts";
+import { type Binding, BINDING_BYTES, LONG_URI, XML_BINDING } from "../parser/namespaces.ts";
+import { Packed } from "../parser/packed.ts";
 import type { QName } from "../parser/qname.ts";
 import type { StartTag } from "../parser/start-tag.ts";
 import { StringMap } from "../parser/string-map.ts";
+import { spellDeclaration } from "./escapes.ts";
 import { Filter } from "./filter.ts";
 
 /** PrefixRewrite="sequential" (C14N 2.0, 2.5.2): each namespace but that of xml gets n0, n1... when first used. */
@@ -46,11 +47,16 @@ export class PrefixRewriter extends Filter {
       const uri of [...used].filter((binding) => !this.#known(binding)).map(({ uri }) => uri).sort(compareCodePoints)
     ) {
       if (this.#byUri.get(uri)) continue;
-      this.#heldBytes += uri.length + ITEM_COST;
+      this.#heldBytes += uri.length + BINDING_BYTES;
       if (this.#heldBytes > this.#limits.tokenBytes) {
         throw limitError("The size of the namespace URIs that rewriting must hold", this.#limits, "tokenBytes");
       }
-      this.#byUri.set(uri, { prefix: `n${this.#byUri.size}`, uri, verbatim: undefined });
+      const prefix = `n${this.#byUri.size}`;
+      this.#byUri.set(uri, {
+        prefix,
+        uri,
+        verbatim: uri.length > LONG_URI ? undefined : Packed.of(spellDeclaration(prefix, uri)),
+      });
     }
   }
 

@@ -1,20 +1,21 @@
 // How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
-import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../parser/ascii.ts";
+import { ASCII } from "../parser/ascii.ts";
 import { type Budget, ITEM_COST } from "../parser/budget.ts";
-import { Bytes } from "../parser/bytes.ts";
+import type { Bytes } from "../parser/bytes.ts";
 import { compareCodePoints } from "../parser/characters.ts";
 import type { Handler, Place } from "../parser/events.ts";
 import type { Binding } from "../parser/namespaces.ts";
 import type { QName } from "../parser/qname.ts";
 import type { Attribute, StartTag } from "../parser/start-tag.ts";
-import { TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
+import { spellDeclaration, TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
 import type { Output } from "./output.ts";
+
+const { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } = ASCII;
 
 /** Writes nodes. A subclass decides which elements and which namespace declarations. */
 export abstract class Writer implements Handler {
   protected readonly budget: Budget;
   readonly #output: Output;
-  readonly #uri = new Bytes();
 
   constructor(output: Output, budget: Budget) {
     this.#output = output;
@@ -52,12 +53,8 @@ export abstract class Writer implements Handler {
   #writeDeclaration(bytes: Bytes, { prefix, uri, verbatim }: Binding): void {
     this.budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
     bytes.push(SPACE);
-    if (verbatim) return verbatim.writeTo(bytes);
-    bytes.pushString(prefix === "" ? "xmlns" : "xmlns:");
-    bytes.pushString(prefix);
-    this.#uri.length = 0;
-    this.#uri.pushString(uri);
-    writeValue(bytes, this.#uri, 0, this.#uri.length);
+    if (verbatim) verbatim.writeTo(bytes);
+    else bytes.pushString(spellDeclaration(prefix, uri));
   }
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
@@ -100,10 +97,6 @@ function writeAttribute(bytes: Bytes, attribute: Attribute): void {
   bytes.push(SPACE);
   if (verbatim) return bytes.pushSpan(source, attribute.verbatimStart, attribute.verbatimEnd);
   name.bytes.writeTo(bytes);
-  writeValue(bytes, source, start, end);
-}
-
-function writeValue(bytes: Bytes, source: Bytes, start: number, end: number): void {
   bytes.push(EQUALS);
   bytes.push(QUOTE);
   writeEscaped(bytes, source, start, end, VALUE_ESCAPES);

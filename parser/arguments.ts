@@ -36,9 +36,10 @@ export function checkOptions<Options>(options: Options, rules: Rules<Options>, p
   }
 }
 
-/** Recognizes bytes by their tag, since `instanceof` fails on those of another realm, such as a test sandbox. */
+/** Bytes of another realm, such as a test sandbox, are known only by their tag. */
 export function isBytes(value: unknown): value is Uint8Array | ArrayBuffer {
-  return /^\[object (Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(value));
+  return value instanceof Uint8Array ||
+    /^\[object (Uint8Array|ArrayBuffer)\]$/.test(Object.prototype.toString.call(value));
 }
 
 /** A plain view of the same bytes: subclasses such as Buffer give `slice` another meaning. */

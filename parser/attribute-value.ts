@@ -1,5 +1,5 @@
 // Attribute-value normalization (XML 1.0, 3.3.3).
-import { AMPERSAND, LESS, SPACE } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { isSpace } from "./characters.ts";
 import { allCharsExcept } from "./runs.ts";
@@ -7,6 +7,8 @@ import type { Entities } from "./entities.ts";
 import { limitError } from "./limits.ts";
 import { readCharacterOrPredefined, readEntityReference } from "./references.ts";
 import { END, type Scanner } from "./scanner.ts";
+
+const { AMPERSAND, LESS, SPACE } = ASCII;
 
 const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'<&\t\n");
 

@@ -1,12 +1,14 @@
-import { NON_ASCII } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { tooLarge } from "./limits.ts";
 import { decodeUtf8, utf8Length } from "./utf8.ts";
+
+const { NON_ASCII } = ASCII;
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 const NO_VIEW = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
 
 /** Bytes move four at a time, so a write may touch up to three bytes past its end. */
-export const WORD = 4;
+const WORD = 4;
 /** Up to this length a loop copies faster than a call of `set`, which needs a new view. */
 const SHORT_COPY = 160;
 /** Up to this length a loop decodes ASCII faster than a call of TextDecoder. */
@@ -49,7 +51,7 @@ export class Bytes {
   }
 
   push(byte: number): void {
-    this.reserve(1);
+    if (this.length + WORD >= this.data.length) this.reserve(1);
     this.data[this.length++] = byte;
   }
 
@@ -77,11 +79,16 @@ export class Bytes {
 
   pushSpan(source: Bytes, start: number, end: number): void {
     const count = end - start;
-    if (count > SHORT_COPY || end + WORD > source.data.length) return this.pushAll(source.data.subarray(start, end));
+    if (count > SHORT_COPY || !source.hasWordAt(end)) return this.pushAll(source.data.subarray(start, end));
     this.reserve(count);
     const from = source.view, to = this.view, at = this.length;
     for (let i = 0; i < count; i += WORD) to.setInt32(at + i, from.getInt32(start + i, true), true);
     this.length = at + count;
+  }
+
+  /** Whether a word can be read at this offset, whatever it holds. */
+  hasWordAt(at: number): boolean {
+    return at + WORD <= this.data.length;
   }
 
   contents(): Uint8Array {
@@ -111,6 +118,12 @@ export class Bytes {
 
 /** For a name that is needed only until the present call returns. */
 export const SCRATCH: Bytes = /* @__PURE__ */ new Bytes();
+
+export function scratchOf(text: string): Bytes {
+  SCRATCH.length = 0;
+  SCRATCH.pushString(text);
+  return SCRATCH;
+}
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && a.every((byte, i) => byte === b[i]);

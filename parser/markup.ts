@@ -1,8 +1,10 @@
 // Comments and processing instructions, which stand in the DTD as well as in the document.
-import { CR } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { Bytes } from "./bytes.ts";
 import { allCharsExcept, type CharClass } from "./runs.ts";
 import { END, type Scanner } from "./scanner.ts";
+
+const { CR } = ASCII;
 
 const COMMENT_CHARS = /* @__PURE__ */ allCharsExcept("-");
 const INSTRUCTION_CHARS = /* @__PURE__ */ allCharsExcept("?");

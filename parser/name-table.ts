@@ -1,10 +1,11 @@
-import { NON_ASCII } from "./ascii.ts";
-import { WORD } from "./bytes.ts";
+import { ASCII } from "./ascii.ts";
 import { NAME_BYTES } from "./characters.ts";
 import type { AttributeLists } from "./dtd/declarations.ts";
 import type { Packed } from "./packed.ts";
 import { QName } from "./qname.ts";
 import type { Scanner } from "./scanner.ts";
+
+const { NON_ASCII } = ASCII;
 
 /** The table starts small, since a small document should not pay for a large one, and grows once. */
 const FIRST_SLOTS = 256;
@@ -13,13 +14,14 @@ const MOST_SLOTS = 4096;
 const PROBES = 4;
 /** Longer names are not kept, which bounds the table's memory. */
 const LONGEST_KEPT = 256;
+const WORD = 4;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
 /** Reads the names in tags, making one object for each distinct name while there is room. */
 export class NameTable {
   #slots = new Array<QName | undefined>(FIRST_SLOTS);
   #namesMade = 0;
-  #lastPrefix = "";
+  readonly #prefixes: string[] = [];
   readonly #attributeLists: AttributeLists;
 
   constructor(attributeLists: AttributeLists) {
@@ -33,8 +35,8 @@ export class NameTable {
   }
 
   #find(scanner: Scanner, what: string): QName {
-    const start = scanner.skipName(what), { source: { data, view }, pos: end } = scanner;
-    if (end - start > LONGEST_KEPT || end + WORD > data.length) return this.#create(scanner, start);
+    const start = scanner.skipName(what), { source, source: { view }, pos: end } = scanner;
+    if (end - start > LONGEST_KEPT || !source.hasWordAt(end)) return this.#create(scanner, start);
     if (this.#namesMade === FIRST_SLOTS / 2 && this.#slots.length < MOST_SLOTS) this.#slots = new Array(MOST_SLOTS);
 
     const slots = this.#slots, mask = slots.length - 1, home = hash(view, start, end) & mask;
@@ -54,8 +56,7 @@ export class NameTable {
   }
 
   #create(scanner: Scanner, start: number): QName {
-    const name = new QName(scanner.source, start, scanner.pos, this.#lastPrefix);
-    if (name.prefix !== "") this.#lastPrefix = name.prefix;
+    const name = new QName(scanner.source, start, scanner.pos, this.#prefixes);
     if (this.#attributeLists.size > 0) name.attributeList = this.#attributeLists.get(name.text);
     return name;
   }

@@ -1,15 +1,11 @@
 import { isAbsolute } from "../uri/reference.ts";
 import type { Budget } from "./budget.ts";
-import { WORD } from "./bytes.ts";
 import { type Located, quote, XmlError } from "./error.ts";
-import { bind, type Binding, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
+import { bind, type Binding, BINDING_BYTES, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
 import { Packed } from "./packed.ts";
 import type { Scanner } from "./scanner.ts";
 import { ScopedMap } from "./scoped-map.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
-
-/** About the memory that a declaration takes while it is in scope. */
-const BINDING_BYTES = 256;
 
 /** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
 export class NamespaceResolver {
@@ -17,7 +13,7 @@ export class NamespaceResolver {
   readonly #budget: Budget;
   readonly #onRelative: (uri: string, at: number) => void;
   /** Long URIs that are equal become one string, which compares with itself at no cost. */
-  readonly #longUris = new ScopedMap<string>();
+  #longUris: ScopedMap<string> | undefined = undefined;
   #compare = compareAttributes;
   /** Where the part of the tag starts that an error would be about. */
   #at = 0;
@@ -39,7 +35,7 @@ export class NamespaceResolver {
   #resolve(): void {
     const tag = this.#tag, { scope, attributes } = tag;
     scope.enter();
-    this.#longUris.enter();
+    this.#longUris?.enter();
     tag.declarations = tag.mentions = NO_BINDINGS;
     for (let i = 0; i < tag.count; i++) {
       if (attributes[i].name.declares !== undefined) {
@@ -62,7 +58,7 @@ export class NamespaceResolver {
 
   leave(): void {
     this.#tag.scope.leave();
-    this.#longUris.leave();
+    this.#longUris?.leave();
   }
 
   #declare(): void {
@@ -85,7 +81,7 @@ export class NamespaceResolver {
   /** A declaration that is spelt as the last one of its prefix gives the same binding, and makes no string. */
   #bindingOf(attribute: Attribute, prefix: string): Binding {
     const { name, source, verbatimStart: start, verbatimEnd: end } = attribute, last = name.lastDeclared;
-    const isKept = attribute.verbatim && end - start <= LONG_URI && end + WORD <= source.data.length;
+    const isKept = attribute.verbatim && end - start <= LONG_URI && source.hasWordAt(end);
     if (isKept && last?.verbatim?.length === end - start && last.verbatim.isAt(source.view, start)) return last;
     const binding = bind(prefix, this.#share(attribute.value), isKept ? new Packed(source, start, end) : undefined);
     if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri, attribute.at);
@@ -95,6 +91,7 @@ export class NamespaceResolver {
 
   #share(uri: string): string {
     if (uri.length <= LONG_URI) return uri;
+    this.#longUris ??= new ScopedMap();
     const known = this.#longUris.get(uri);
     if (known === undefined) this.#longUris.set(uri, uri);
     // Short tags could otherwise have two long URIs compared without end.

@@ -10,7 +10,7 @@ export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export interface Binding {
   readonly prefix: string;
   readonly uri: string;
-  /** The bytes of `xmlns:prefix="uri"`, if the input spelt it as the canonical form does. */
+  /** The bytes of `xmlns:prefix="uri"`, as the canonical form spells it, if they are at hand. */
   readonly verbatim: Packed | undefined;
 }
 
@@ -18,6 +18,8 @@ export const NO_NAMESPACE: Binding = { prefix: "", uri: "", verbatim: undefined 
 export const XML_BINDING: Binding = { prefix: "xml", uri: XML_NAMESPACE, verbatim: undefined };
 export const NO_BINDINGS: readonly Binding[] = [];
 
+/** About the memory that a binding takes while it is held, apart from its URI. */
+export const BINDING_BYTES = 256;
 /** Comparing URIs up to this length is cheap enough to ignore. */
 export const LONG_URI = 256;
 

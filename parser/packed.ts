@@ -1,4 +1,4 @@
-import { type Bytes, SCRATCH } from "./bytes.ts";
+import { type Bytes, SCRATCH, scratchOf } from "./bytes.ts";
 
 /**
  * A short run of bytes, four to a little-endian word, that is matched against input and copied to output a word at a
@@ -17,11 +17,20 @@ export class Packed {
     this.length = end - start;
   }
 
+  static of(text: string): Packed {
+    return new Packed(scratchOf(text), 0, SCRATCH.length);
+  }
+
   /** Whether the bytes at `at` start with these. A word past them must be readable. */
   isAt(view: DataView, at: number): boolean {
     const words = this.#words, last = words.length - 1;
     for (let i = 0; i < last; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
     return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
+  }
+
+  /** The byte at an index, or 0 just past the end. */
+  at(index: number): number {
+    return (this.#words[index >> 2] >> 8 * (index & 3)) & 0xff;
   }
 
   writeTo(output: Bytes): void {

@@ -1,4 +1,4 @@
-import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { type Budget, ITEM_COST } from "./budget.ts";
 import { isSpace } from "./characters.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
@@ -19,6 +19,8 @@ import { StartTag } from "./start-tag.ts";
 import { StringMap } from "./string-map.ts";
 import { TagReader } from "./tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
+
+const { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } = ASCII;
 
 /** What a consumer of events asks of their source. */
 export interface EventOptions {

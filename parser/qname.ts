@@ -1,12 +1,16 @@
-import { COLON } from "./ascii.ts";
-import { type Bytes, SCRATCH } from "./bytes.ts";
-import { compareCodePoints, isNameStart } from "./characters.ts";
+import { ASCII } from "./ascii.ts";
+import { type Bytes, scratchOf } from "./bytes.ts";
+import { isNameStart } from "./characters.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
 import { quote, XmlError } from "./error.ts";
 import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespaces.ts";
 import { Packed } from "./packed.ts";
 import type { Watched } from "./scoped-map.ts";
 import { readCodePoint } from "./utf8.ts";
+
+const { COLON } = ASCII;
+
+const SHARED_PREFIXES = 16;
 
 /** Checks that a Name is also a Namespaces [7] QName, and returns where its local part starts. */
 export function localPartOf(source: Bytes, start: number, end: number): number {
@@ -29,7 +33,7 @@ export function localPartOf(source: Bytes, start: number, end: number): number {
  */
 export class QName {
   readonly bytes: Packed;
-  readonly prefix: string;
+  readonly prefix: string = "";
   /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
   readonly declares: string | undefined;
   /** As a declaration, what it bound the last time. */
@@ -42,34 +46,29 @@ export class QName {
   nextElementSlot = 0;
   nextAttributeSlot = 0;
 
-  /** The first three bytes of the local name, which settle most comparisons without a string. */
+  /** The first three bytes of the local name, which settle most comparisons at once. */
   readonly #rank: number = 0;
+  readonly #localStart: number = 0;
   #text: string | undefined = undefined;
   #localName: string | undefined = undefined;
   #binding: Watched<Binding> | undefined = undefined;
   #renamed: QName | undefined = undefined;
 
-  /** If the name has `likelyPrefix`, it shares that string. */
-  constructor(source: Bytes, start: number, end: number, likelyPrefix = "") {
+  constructor(source: Bytes, start: number, end: number, prefixes: string[] = []) {
     const local = localPartOf(source, start, end);
     this.bytes = new Packed(source, start, end);
-    this.prefix = local === start
-      ? ""
-      : source.spells(likelyPrefix, start, local - 1)
-      ? likelyPrefix
-      : source.decode(start, local - 1);
+    this.#localStart = local - start;
     for (let at = local; at < local + 3; at++) this.#rank = (this.#rank << 8) | (at < end ? source.data[at] : 0);
-    this.declares = source.spells("xmlns", start, end)
-      ? ""
-      : source.spells("xmlns:", start, local)
-      ? source.decode(local, end)
-      : undefined;
+    if (local === start) this.declares = source.spells("xmlns", start, end) ? "" : undefined;
+    else if (source.spells("xmlns:", start, local)) {
+      this.prefix = "xmlns";
+      this.declares = share(prefixes, source, local, end);
+    } else this.prefix = share(prefixes, source, start, local - 1);
   }
 
   static of(text: string): QName {
-    SCRATCH.length = 0;
-    SCRATCH.pushString(text);
-    return new QName(SCRATCH, 0, SCRATCH.length);
+    const bytes = scratchOf(text);
+    return new QName(bytes, 0, bytes.length);
   }
 
   get text(): string {
@@ -80,8 +79,13 @@ export class QName {
     return this.#localName ??= this.prefix === "" ? this.text : this.text.slice(this.prefix.length + 1);
   }
 
+  /** UTF-8 sorts as its code points do. */
   compareLocalName(other: QName): number {
-    return this.#rank - other.#rank || compareCodePoints(this.localName, other.localName);
+    let order = this.#rank - other.#rank;
+    for (let i = this.#localStart, j = other.#localStart; order === 0 && i <= this.bytes.length; i++, j++) {
+      order = this.bytes.at(i) - other.bytes.at(j);
+    }
+    return order;
   }
 
   /** The binding of the prefix, in the one scope of the parse that made this name. */
@@ -95,4 +99,12 @@ export class QName {
     if (this.#renamed?.prefix !== prefix) this.#renamed = QName.of(`${prefix}:${this.localName}`);
     return this.#renamed;
   }
+}
+
+/** A document has few prefixes. The first ones are kept, since a map finds a string that it has met before faster. */
+function share(prefixes: string[], source: Bytes, start: number, end: number): string {
+  for (let i = 0; i < prefixes.length; i++) if (source.spells(prefixes[i], start, end)) return prefixes[i];
+  const prefix = source.decode(start, end);
+  if (prefixes.length < SHARED_PREFIXES) prefixes.push(prefix);
+  return prefix;
 }

@@ -1,7 +1,9 @@
-import { AMPERSAND, APOSTROPHE, GREATER, HASH, LESS, QUOTE, SEMICOLON } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { isChar } from "./characters.ts";
 import { excerpt } from "./error.ts";
 import type { Scanner } from "./scanner.ts";
+
+const { AMPERSAND, APOSTROPHE, GREATER, HASH, LESS, QUOTE, SEMICOLON } = ASCII;
 
 /** The entities that need no declaration (4.6). */
 const PREDEFINED = [

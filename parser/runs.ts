@@ -1,8 +1,10 @@
 // Finding the end of a run of ordinary characters. This reads most of a document, and checks its UTF-8 on the way.
-import { CR, NON_ASCII } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { byteTable, isChar } from "./characters.ts";
 import { readCodePoint, utf8Length } from "./utf8.ts";
+
+const { CR, NON_ASCII } = ASCII;
 
 /** The characters that a run may hold. */
 export interface CharClass {
@@ -47,7 +49,7 @@ export function endOfRun({ data, view }: Bytes, at: number, end: number, { table
     if (at >= end) return at;
     const byte = data[at];
     if (table[byte] === 1) at++;
-    else if (byte < 0x80) return at;
+    else if (byte < NON_ASCII) return at;
     else {
       const after = endOfNonAscii(data, at, end);
       if (after === at) return at;
@@ -58,9 +60,16 @@ export function endOfRun({ data, view }: Bytes, at: number, end: number, { table
 
 function endOfNonAscii(data: Uint8Array, at: number, end: number): number {
   while (at < end && data[at] >= NON_ASCII) {
-    const code = readCodePoint(data, at, end);
-    if (!isChar(code)) break;
-    at += utf8Length(code);
+    const lead = data[at];
+    // With these first bytes, any continuation makes a Char.
+    if (lead >= 0xc2 && lead < 0xe0 && at + 1 < end && (data[at + 1] & 0xc0) === 0x80) at += 2;
+    else if (lead > 0xe0 && lead < 0xed && at + 2 < end && ((data[at + 1] << 8 | data[at + 2]) & 0xc0c0) === 0x8080) {
+      at += 3;
+    } else {
+      const code = readCodePoint(data, at, end);
+      if (!isChar(code)) break;
+      at += utf8Length(code);
+    }
   }
   return at;
 }

@@ -1,4 +1,4 @@
-import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { endOfNameChars, isChar, isNameStart, isSpace } from "./characters.ts";
 import type { EntityDeclaration } from "./dtd/declarations.ts";
@@ -7,6 +7,8 @@ import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from 
 import { limitError, type Limits } from "./limits.ts";
 import { advance, type Position, START } from "./position.ts";
 import { readCodePoint, TRUNCATED, utf8Length } from "./utf8.ts";
+
+const { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } = ASCII;
 
 /** What `peek` returns at the end of the document or entity. */
 export const END = -1;
@@ -82,9 +84,12 @@ export class Scanner {
 
   /** [3] S, if it is there. */
   skipSpace(): boolean {
-    const start = this.pos;
-    while (isSpace(this.peek())) this.pos++;
-    return this.pos > start;
+    const { data, pos: start, end } = this;
+    let at = start;
+    while (at < end && isSpace(data[at])) at++;
+    this.pos = at;
+    if (at === end && !this.complete) throw INCOMPLETE;
+    return at > start;
   }
 
   /** Skips the characters of a class, and returns the byte that stopped it. */
@@ -115,7 +120,8 @@ export class Scanner {
   }
 
   seesName(): boolean {
-    return this.peek() !== END && isNameStart(this.#codePoint());
+    const byte = this.peek();
+    return byte !== END && isNameStart(byte < NON_ASCII ? byte : this.#codePoint());
   }
 
   /** Skips a [7] Nmtoken, and returns where it starts. */

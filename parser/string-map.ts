@@ -3,34 +3,38 @@ const LONGEST_HASHED = 16_000;
 
 /** A map for keys that a stranger chooses. A long key is looked up piece by piece. */
 export class StringMap<Value> {
-  size = 0;
-  readonly #short = new Map<string, Value>();
+  /** Most maps of a parse stay empty, so both are made when they are first needed. */
+  #short: Map<string, Value> | undefined = undefined;
   /** By the first piece of the key. */
   #long: Map<string, StringMap<Value>> | undefined = undefined;
+  #longKeys = 0;
+
+  get size(): number {
+    return (this.#short?.size ?? 0) + this.#longKeys;
+  }
 
   get(key: string): Value | undefined {
-    if (key.length <= LONGEST_HASHED) return this.#short.get(key);
+    if (key.length <= LONGEST_HASHED) return this.#short?.get(key);
     const [map, lastPiece] = StringMap.#descend(this, key, false);
-    return map && map.#short.get(lastPiece);
+    return map?.get(lastPiece);
   }
 
   set(key: string, value: Value): void {
-    if (this.get(key) === undefined) this.size++;
-    if (key.length <= LONGEST_HASHED) return void this.#short.set(key, value);
+    if (key.length <= LONGEST_HASHED) return void (this.#short ??= new Map()).set(key, value);
+    if (this.get(key) === undefined) this.#longKeys++;
     const [map, lastPiece] = StringMap.#descend(this, key, true);
-    map!.#short.set(lastPiece, value);
+    map!.set(lastPiece, value);
   }
 
   clear(): void {
-    this.#short.clear();
-    this.#long = undefined;
-    this.size = 0;
+    this.#short = this.#long = undefined;
+    this.#longKeys = 0;
   }
 
   values(): Value[] {
     const values: Value[] = [], maps: StringMap<Value>[] = [this];
     for (const map of maps) {
-      for (const value of map.#short.values()) values.push(value);
+      for (const value of map.#short?.values() ?? []) values.push(value);
       for (const inner of map.#long?.values() ?? []) maps.push(inner);
     }
     return values;

@@ -1,4 +1,4 @@
-import { EQUALS, GREATER, QUOTE, SLASH, SPACE } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
 import { type Budget, ITEM_COST } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
@@ -12,6 +12,8 @@ import { NO_NAMESPACE } from "./namespaces.ts";
 import type { QName } from "./qname.ts";
 import type { Scanner } from "./scanner.ts";
 import type { Attribute, StartTag } from "./start-tag.ts";
+
+const { EQUALS, GREATER, QUOTE, SLASH, SPACE } = ASCII;
 
 /** What a value in double quotes can hold and still be its own canonical form. */
 const VERBATIM_VALUE = /* @__PURE__ */ allCharsExcept('"<&\t\n');

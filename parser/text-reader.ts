@@ -1,8 +1,10 @@
-import { CLOSE_BRACKET, CR, GREATER, LF } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { Bytes } from "./bytes.ts";
 import { allCharsExcept, endOfRun } from "./runs.ts";
 import type { Handler } from "./events.ts";
 import { END, type Scanner } from "./scanner.ts";
+
+const { CLOSE_BRACKET, CR, GREATER, LF } = ASCII;
 
 const PLAIN_TEXT = /* @__PURE__ */ allCharsExcept("<>&]");
 const SECTION_TEXT = /* @__PURE__ */ allCharsExcept("]");

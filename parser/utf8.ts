@@ -1,5 +1,7 @@
-import { NON_ASCII } from "./ascii.ts";
+import { ASCII } from "./ascii.ts";
 import { tooLarge } from "./limits.ts";
+
+const { NON_ASCII } = ASCII;
 
 /** What `readCodePoint` returns for bytes that are not UTF-8. */
 export const MALFORMED = -1;

@@ -1,4 +1,4 @@
-import { PERCENT } from "../ascii.ts";
+import { ASCII } from "../ascii.ts";
 import { isSpace } from "../characters.ts";
 import { type Entities, unread } from "../entities.ts";
 import { quote } from "../error.ts";
@@ -6,6 +6,8 @@ import { localPartOf } from "../qname.ts";
 import { readEntityReference } from "../references.ts";
 import { END, type Scanner } from "../scanner.ts";
 import type { ExternalId } from "./declarations.ts";
+
+const { PERCENT } = ASCII;
 
 /** Anything but [13] PubidChar. */
 const NOT_IN_PUBLIC_ID = /[^\w \r\n\-'()+,./:=?;!*#@$%]/u;

@@ -1,4 +1,4 @@
-import { CLOSE_BRACKET, PERCENT } from "../ascii.ts";
+import { ASCII } from "../ascii.ts";
 import { type Entities, unread } from "../entities.ts";
 import { XmlError } from "../error.ts";
 import { readComment, readInstruction } from "../markup.ts";
@@ -8,6 +8,8 @@ import { DtdCursor } from "./cursor.ts";
 import type { AttributeLists, ExternalId } from "./declarations.ts";
 import { readElementDeclaration } from "./element-declaration.ts";
 import { readEntityDeclaration } from "./entity-declaration.ts";
+
+const { CLOSE_BRACKET, PERCENT } = ASCII;
 
 /**
  * Reads [28] doctypedecl, after "<!DOCTYPE", into `entities` and `lists`. It is one token: if a chunk cuts it short,

@@ -1,9 +1,11 @@
-import { AMPERSAND, PERCENT } from "../ascii.ts";
+import { ASCII } from "../ascii.ts";
 import type { Bytes } from "../bytes.ts";
 import { allCharsExcept } from "../runs.ts";
 import { readCharacterReference, readEntityReference } from "../references.ts";
 import { END } from "../scanner.ts";
 import type { DtdCursor } from "./cursor.ts";
+
+const { AMPERSAND, PERCENT } = ASCII;
 
 const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'%&");
 

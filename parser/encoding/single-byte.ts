@@ -1,5 +1,7 @@
-import { NON_ASCII } from "../ascii.ts";
+import { ASCII } from "../ascii.ts";
 import { type ChunkDecoder, UNDECODABLE, unitsToString } from "./chunk-decoder.ts";
+
+const { NON_ASCII } = ASCII;
 
 /** Characters for the bytes from a given one on. */
 type Patch = readonly [firstByte: number, characters: string];

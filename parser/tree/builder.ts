@@ -1,5 +1,5 @@
 import { Budget } from "../budget.ts";
-import { Bytes, WORD } from "../bytes.ts";
+import { Bytes } from "../bytes.ts";
 import type { Handler } from "../events.ts";
 import { DEFAULT_LIMITS, withDefaults } from "../limits.ts";
 import type { ParseOptions } from "../options.ts";
@@ -33,7 +33,7 @@ export class TreeBuilder implements Handler {
   build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
     const document = this.document, budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
-    document.store.reserve(source.length >> 1);
+    document.store.reserve(source.length);
     parser.parse(source);
     document.bytesRead = budget.bytesRead;
     document.hasDoctype = parser.hasDoctype;
@@ -89,7 +89,7 @@ export class TreeBuilder implements Handler {
   endDocument(): void {
     const document = this.document, { data, length } = document.store;
     document.last = document.nodes.length - 1;
-    document.store = new Bytes(data.slice(0, length + WORD));
+    if (length < data.length / 2) document.store = new Bytes(data.slice(0, length));
   }
 
   #add(node: Exclude<Child, TextNode>): void {
