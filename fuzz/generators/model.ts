@@ -202,4 +202,5 @@ function modelsOf(narrow: boolean): fc.Arbitrary<Model> {
   });
 }
 
-export const models: fc.Arbitrary<Model> = fc.oneof(modelsOf(true), modelsOf(false));
+export const narrowModels: fc.Arbitrary<Model> = modelsOf(true);
+export const models: fc.Arbitrary<Model> = fc.oneof(narrowModels, modelsOf(false));

@@ -1,3 +1,4 @@
+import { cutEncodings, utf8Edges } from "./encoding-properties.ts";
 import { libxml2Documents, libxml2Subtrees, libxml2XPath } from "./libxml2-properties.ts";
 import { envelopes, idempotence, realChanges, roundTrip, sameSpellings } from "./model-properties.ts";
 import type { Property } from "./property.ts";
@@ -16,6 +17,8 @@ export const PROPERTIES: readonly Property[] = [
   sameSpellings,
   realChanges,
   routes,
+  cutEncodings,
+  utf8Edges,
   subtrees,
   envelopes,
   libxml2Documents,
