@@ -54,7 +54,7 @@ export async function* runElsewhere(runtime: string, documents: BenchDocument[],
     const script = await bundle(source, { ...options, alias: { "libxml2-wasm": libxml2 }, banner: { js: REQUIRE } });
     if (runtime === "workerd") {
       return await withWorker(
-        { script, flags: ["nodejs_compat"], compiler: true },
+        { script, flags: ["nodejs_compat", "enable_weak_ref"], compiler: true },
         async (url) => (await fetch(url)).json(),
       );
     }

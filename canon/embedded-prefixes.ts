@@ -2,7 +2,7 @@
 import { Bytes } from "../parser/bytes.ts";
 import { NC_NAME } from "../parser/characters.ts";
 
-/** Returns the text with each prefix replaced by what `rename` gives for it. The default namespace has the prefix "". */
+/** Replaces each prefix in a text by what `rename` gives for it. The default namespace has the prefix "". */
 export type PrefixMapper = (text: string, rename: (prefix: string) => string) => string;
 
 const SPACES = "[ \\t\\r\\n]*";

@@ -5,7 +5,7 @@ import type { QName } from "../parser/qname.ts";
 import type { Name } from "./options.ts";
 
 /** A start tag or an attribute. */
-export interface Named {
+interface Named {
   readonly name: QName;
   readonly binding: Binding;
 }

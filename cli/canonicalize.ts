@@ -18,7 +18,7 @@ export async function canonicalizeCommand(args: string[]): Promise<void> {
     throw usageError(`--digest must be sha256, sha384, sha512 or sha1, not "${flags.digest}"`);
   }
 
-  // An XPath needs the whole tree. That work comes before the output file is opened, while a signal still ends it at once.
+  // An XPath needs the whole tree. That comes before the output file is opened, while a signal still acts at once.
   const whole = form.xpath === undefined
     ? undefined
     : await about(displayName(path), async () => form.of(await readWhole(path)));

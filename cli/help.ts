@@ -8,10 +8,10 @@ Usage
 
 Examples
   c14n order.xml
-  c14n -a exc-c14n --id body --digest sha256 envelope.xml
-  c14n --exclude Signature --exclude @timestamp -o clean.xml order.xml
-  c14n --ns p=urn:p --xpath '(//. | //@* | //namespace::*)[ancestor-or-self::p:item]' order.xml
-  c14n compare sent.xml received.xml
+  c14n -a exc-c14n --id order-7 --digest sha256 order.xml
+  c14n --exclude shipped --exclude @status -o trimmed.xml order.xml
+  c14n --ns o=urn:example:orders --xpath '(//. | //@* | //namespace::*)[ancestor-or-self::o:item]' order.xml
+  c14n compare order.xml trimmed.xml
   c14n sign --key key.pem --certificate cert.pem --id a1 --after Issuer -o signed.xml response.xml
   c14n verify --key cert.pem -o assertion.xml signed.xml
 

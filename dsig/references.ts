@@ -13,7 +13,7 @@ import type { Reference, Transform } from "./signed-info.ts";
 import { Targets } from "./targets.ts";
 import { type XPathElement, XPathTransforms } from "./xpath-transforms.ts";
 
-export type Resolver = (uri: string) => XmlSource | undefined | Promise<XmlSource | undefined>;
+type Resolver = (uri: string) => XmlSource | undefined | Promise<XmlSource | undefined>;
 
 type Octets = Uint8Array<ArrayBuffer>;
 /** A string is a resource that the caller has decoded: it is parsed as it is, and digested as UTF-8. */

@@ -5,7 +5,7 @@ import type { Settings } from "../canon/settings.ts";
 import { DSIG, ENVELOPED_TRANSFORM, EXCLUSIVE, type Hash, HASHES, type SignatureMethod } from "./algorithms.ts";
 import { encodeBase64 } from "./base64.ts";
 
-export interface NewReference {
+interface NewReference {
   readonly uri: string;
   readonly enveloped: boolean;
   readonly hash: Hash;

@@ -33,7 +33,7 @@ export async function isAuthentic(
   const { namedCurve, modulusLength } = key.algorithm as EcKeyAlgorithm & RsaKeyAlgorithm,
     half = CURVE_BYTES[namedCurve];
   if (half) value = padHalves(value, half);
-  // Runtimes differ in whether a value of the wrong size is false or an error. Ed25519 and HMAC have that of their hash.
+  // Runtimes differ in whether a wrong size is false or an error. Ed25519 and HMAC have the size of their hash.
   if (value.length !== (half ? 2 * half : modulusLength ? Math.ceil(modulusLength / 8) : HASHES[method.hash].bytes)) {
     return false;
   }

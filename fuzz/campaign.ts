@@ -1,6 +1,6 @@
 import { type Batch, type BatchResult, LONGEST_BATCH_MILLISECONDS } from "./batch.ts";
 
-export const RUNS_PER_BATCH = 200;
+const RUNS_PER_BATCH = 200;
 const HANG_MILLISECONDS = 2 * LONGEST_BATCH_MILLISECONDS;
 
 export interface Failure extends Batch {

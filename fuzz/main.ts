@@ -65,8 +65,8 @@ function main(): Promise<boolean> {
 }
 
 try {
-  Deno.exit(await main() ? 0 : 1);
+  Deno.exitCode = await main() ? 0 : 1;
 } catch (error) {
   console.error(`${error instanceof Error ? error.message : error}\n\n${USAGE}`);
-  Deno.exit(2);
+  Deno.exitCode = 2;
 }

@@ -3,7 +3,7 @@ import { canonicalize, type CanonicalizeOptions, parse } from "../mod.ts";
 import { ChunkedCanonicalizer } from "../canon/chunked.ts";
 import { select } from "../xpath/mod.ts";
 
-export interface Stress {
+interface Stress {
   readonly xml: string;
   readonly options?: CanonicalizeOptions;
   /** Selects the node-set, which needs a tree. */

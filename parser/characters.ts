@@ -10,7 +10,7 @@ const NAME_START = "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1F
 /** The same for [4a] NameChar. */
 const NAME_PART = `\\-.0-9\xB7\u0300-\u036F\u203F\u2040\uDC00-\uDFFF${NAME_START}`;
 
-/** The pattern of Namespaces [4] NCName, for a regular expression without the `u` flag, which long input would overflow. */
+/** The pattern of Namespaces [4] NCName, for use without the `u` flag, with which long names overflow the stack. */
 export const NC_NAME = `[${NAME_START}][${NAME_PART}]*`;
 
 const WHOLE_NC_NAME = /* @__PURE__ */ new RegExp(`^${NC_NAME}$`);

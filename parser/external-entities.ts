@@ -10,7 +10,7 @@ import type { Scanner } from "./scanner.ts";
 import { StringMap } from "./string-map.ts";
 
 /** An external entity, decoded. Its replacement text starts after the text declaration. */
-export interface ExternalText {
+interface ExternalText {
   readonly uri: string;
   readonly source: Bytes;
   readonly start: number;

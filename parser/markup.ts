@@ -9,7 +9,7 @@ const { CR } = ASCII;
 const COMMENT_CHARS = /* @__PURE__ */ allCharsExcept("-");
 const INSTRUCTION_CHARS = /* @__PURE__ */ allCharsExcept("?");
 
-export interface Span {
+interface Span {
   source: Bytes;
   start: number;
   end: number;

@@ -30,7 +30,7 @@ export interface EventOptions {
 
 /** Amplification after which `run` returns, so that a stream can hand on its output before more is made. */
 const BURST = 256 * 1024;
-/** A cut token that cost more work than this is read again only when its bytes have doubled, which keeps cost linear. */
+/** A cut token that cost more than this is read again only when its bytes have doubled, which keeps cost linear. */
 const CHEAP_RETRY = 256;
 
 /** Turns the chunks of a [1] document into events, checking every well-formedness constraint. */

@@ -14,7 +14,7 @@ export interface CharClass {
   readonly extra: number;
 }
 
-/** Every Char except CR, which line ends change, and the delimiters. At most one may be other than `"&'<>`, TAB or LF. */
+/** Every Char but CR, which line ends change, and the delimiters. Only one may be other than `"&'<>`, TAB or LF. */
 export function allCharsExcept(delimiters: string): CharClass {
   const isOrdinary = (byte: number): boolean => byte !== CR && !delimiters.includes(String.fromCharCode(byte));
   return {

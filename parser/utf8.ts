@@ -4,7 +4,7 @@ import { tooLarge } from "./limits.ts";
 const { NON_ASCII } = ASCII;
 
 /** What `readCodePoint` returns for bytes that are not UTF-8. */
-export const MALFORMED = -1;
+const MALFORMED = -1;
 /** What `readCodePoint` returns for a sequence that the end of the bytes cuts short. */
 export const TRUNCATED = -2;
 

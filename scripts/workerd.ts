@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { COMPATIBILITY_DATE, inTemporaryFolder, tool } from "./tools.ts";
 
-export interface WorkerSetup {
+interface WorkerSetup {
   readonly script: string;
   readonly variables?: Record<string, string>;
   readonly flags?: string[];

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { HELP } from "../cli/help.ts";
 import { outputOf, projectFile } from "../scripts/tools.ts";
-import { withFiles } from "./support/command.ts";
+import { COMMAND, withFiles } from "./support/command.ts";
+import { identity } from "./support/keys.ts";
 
 Deno.test("the hashing example prints the digest of the canonical form", () =>
   withFiles({ "a.xml": `<a xmlns:p='u:p'>${"<b c='1'/>".repeat(50_000)}</a>` }, (_, folder) => {
@@ -9,3 +12,32 @@ Deno.test("the hashing example prints the digest of the canonical form", () =>
     const command = [Deno.execPath(), "run", "--allow-read", "examples/hash-large-file.ts", `${folder}/a.xml`];
     assert.equal(outputOf(command, projectFile("")), `${digest}\n`);
   }));
+
+const pages = ["README.md", ...readdirSync(projectFile("docs")).map((name) => `docs/${name}`)];
+const shellBlocks = (page: string) =>
+  readFileSync(projectFile(page), "utf8").match(/(?<=```sh\n)[^`]*/g)?.join("") ?? "";
+const scripts = [["--help", /Examples\n([^]*?)\n\n/.exec(HELP)![1]], ...pages.map((page) => [page, shellBlocks(page)])];
+
+for (const [source, script] of scripts) {
+  const lines = script.split("\n").map((line) => line.trim()).filter((line) => line.startsWith("c14n "));
+  if (lines.length === 0) continue;
+  Deno.test(`the commands of ${source} work`, { ignore: Deno.build.os === "windows" }, async () => {
+    const { privateKey, certificate } = await identity("P-256");
+    const samples = readdirSync(projectFile("samples")).map((
+      name,
+    ) => [name, readFileSync(projectFile(`samples/${name}`))]);
+    await withFiles({ ...Object.fromEntries(samples), "key.pem": privateKey, "cert.pem": certificate }, (_, folder) => {
+      for (const line of lines) {
+        // An example of compare shows a difference.
+        const status = outputOf([
+          "sh",
+          "-c",
+          `"$@" ${line.slice("c14n ".length)} >/dev/null\necho $?`,
+          "sh",
+          ...COMMAND,
+        ], folder);
+        assert.equal(status, line.startsWith("c14n compare") ? "1\n" : "0\n", line);
+      }
+    });
+  });
+}

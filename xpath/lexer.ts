@@ -5,7 +5,7 @@ import { quote, XmlError } from "../parser/error.ts";
 import { advance, START } from "../parser/position.ts";
 import { encodeUtf8 } from "../parser/utf8.ts";
 
-export interface Token {
+interface Token {
   readonly kind: "name" | "number" | "literal" | "symbol" | "end";
   readonly text: string;
   readonly index: number;

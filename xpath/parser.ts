@@ -7,7 +7,7 @@ import type { XPathLimits } from "./limits.ts";
 import { AXES, type Axis, type Expression, type NodeTest, type Operation, type Step } from "./syntax.ts";
 
 /** What the names in an expression refer to. */
-export interface Vocabulary {
+interface Vocabulary {
   readonly namespaces: ReadonlyMap<string, string>;
   readonly functions: ReadonlyMap<string, XPathFunction>;
 }

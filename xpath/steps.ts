@@ -7,7 +7,7 @@ import type { Axis, Expression, NodeTest, Step } from "./syntax.ts";
 import type { Nodes } from "./values.ts";
 
 /** Tells whether a node passes a predicate. */
-export type PredicateTest = (predicate: Expression, context: Context) => boolean;
+type PredicateTest = (predicate: Expression, context: Context) => boolean;
 
 /** A walk longer than this is remembered, in case the next one starts from the same node, as in `item[../name]`. */
 const LONG_WALK = 32;

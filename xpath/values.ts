@@ -4,7 +4,7 @@ import type { StepBudget } from "./limits.ts";
 
 /** A node-set is in document order, has no duplicates, and is never changed. */
 export type Nodes = readonly TreeNode[];
-export type Scalar = string | number | boolean;
+type Scalar = string | number | boolean;
 export type Value = Nodes | Scalar;
 
 /** Making a string costs about as much as this many visits of a node. */

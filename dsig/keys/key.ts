@@ -8,11 +8,11 @@ export type KeyType = "RSA" | "P-256" | "P-384" | "P-521" | "Ed25519" | "HMAC" |
 /** The length of each half of an ECDSA value. */
 export const CURVE_BYTES: Partial<Record<string, number>> = { "P-256": 32, "P-384": 48, "P-521": 66 };
 
-export type KeyData =
+type KeyData =
   | { readonly format: "spki" | "pkcs8" | "raw"; readonly data: Uint8Array<ArrayBuffer> }
   | { readonly format: "jwk"; readonly data: JsonWebKey };
 
-/** A key in any of the forms that callers have. WebCrypto ties a key to one scheme and hash, so it is imported for each. */
+/** A key in any form that callers have. WebCrypto ties a key to one scheme and hash, so it is imported for each. */
 export class Key {
   readonly type: KeyType;
   /** The scheme that the key itself asks for, if it does. */

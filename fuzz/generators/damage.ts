@@ -1,7 +1,7 @@
 import fc from "fast-check";
 
 /** One change to some bytes. Its offsets wrap around, so it fits any input. */
-export interface Damage {
+interface Damage {
   kind: "insert" | "replace" | "delete" | "repeat" | "move" | "cut";
   at: number;
   length: number;

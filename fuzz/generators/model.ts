@@ -3,7 +3,7 @@ import fc from "fast-check";
 
 export const XML_URI = "http://www.w3.org/XML/1998/namespace";
 
-export interface ModelAttribute {
+interface ModelAttribute {
   prefix: string;
   localName: string;
   namespace: string;
@@ -21,7 +21,7 @@ export interface ModelElement {
   children: ModelNode[];
 }
 
-export type ModelLeaf = { kind: "text" | "comment"; value: string } | {
+type ModelLeaf = { kind: "text" | "comment"; value: string } | {
   kind: "instruction";
   target: string;
   value: string;
@@ -70,7 +70,7 @@ const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]): fc.Arbitrary<T> =
   fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 
 /** Names that share starts and ends, straddle a word, and sort otherwise in UTF-16 than by code point. */
-export const COMMON_NAMES = [
+const COMMON_NAMES = [
   "a",
   "b",
   "ab",

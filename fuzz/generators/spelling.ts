@@ -32,7 +32,7 @@ export interface Spelling {
   seed: number;
 }
 
-export interface Spelt {
+interface Spelt {
   bytes: Uint8Array;
   /** The same document as a string. */
   text: string;

@@ -69,6 +69,12 @@ const FAULTS: readonly Fault[] = [
     applies: ({ ours }) => says(ours, /version must be "1.0", not "1\."/),
   },
   {
+    name: "long target without data",
+    reason: "An instruction needs no data (XML 1.0, 2.6). After a long target, libxml2 now and then misses the ?>.",
+    applies: ({ text, theirs }) =>
+      text.includes(`<?${/ParsePI: PI (.{100,}) space expected/.exec(String(theirs))?.[1]}?>`),
+  },
+  {
     name: "preceding axis",
     reason: "From a node after the document element, libxml2 leaves out the document's first child (XPath 1.0, 2.2).",
     applies: ({ text, expression = "" }) => expression.includes("preceding::") && /(-->|\?>)$/.test(text),

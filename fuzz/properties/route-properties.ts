@@ -68,7 +68,7 @@ export const routes = property(
 );
 
 /** The node-set that is equivalent to a part, as an XPath expression. */
-export function expressionFor(model: Model, part: Part): string {
+function expressionFor(model: Model, part: Part): string {
   const { include, exclude, excludeAttributes } = namesOf(model, part);
   const anyOf = (names: Name[]): string =>
     names.map(({ localName, namespace }) => `(local-name() = "${localName}" and namespace-uri() = "${namespace}")`)

@@ -7,7 +7,7 @@ export interface ExternalId {
   readonly publicId?: string;
 }
 
-export interface ExternalSource {
+interface ExternalSource {
   readonly id: ExternalId;
   /** The URI of the entity that holds the declaration, against which the system identifier is resolved (4.2.2). */
   readonly baseUri: string;
@@ -31,13 +31,13 @@ export interface EntityDeclaration {
 /** Attribute types, as far as they differ in effect. */
 export type AttributeType = "CDATA" | "ID" | "tokens";
 
-export interface AttributeDefinition {
+interface AttributeDefinition {
   readonly type: AttributeType;
   /** The number of the last tag that specified the attribute. */
   specifiedIn: number;
 }
 
-export interface AttributeDefault {
+interface AttributeDefault {
   readonly definition: AttributeDefinition;
   readonly name: QName;
   readonly start: number;

@@ -4,8 +4,8 @@ import { encode } from "./expect.ts";
 
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
-export const SHA256 = "http://www.w3.org/2001/04/xmlenc#sha256";
-export const HMAC_SHA256 = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256";
+const SHA256 = "http://www.w3.org/2001/04/xmlenc#sha256";
+const HMAC_SHA256 = "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256";
 export const hmacKey = encode("a secret of the tests");
 
 export const transform = (algorithm: string, parameters = "") =>

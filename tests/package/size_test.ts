@@ -1,0 +1,19 @@
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { bundle } from "../../scripts/bundle.ts";
+
+/** Ceilings against growth, in bytes minified and gzipped. docs/performance.md has the sizes and the goals. */
+const IMPORTS = [
+  { name: "canonicalize", entry: "./mod.ts", ceiling: 28_000, without: /XPath expression|ReadableStream|crypto/ },
+  { name: "verify", entry: "./dsig/mod.ts", ceiling: 42_500, without: /X509Certificate|ReadableStream/ },
+];
+
+for (const { name, entry, ceiling, without } of IMPORTS) {
+  Deno.test(`importing ${name} brings only what it needs`, async () => {
+    const code = await bundle(`export { ${name} } from "${entry}";`, { minify: true }),
+      size = gzipSync(code, { level: 9 }).length;
+    console.log(`${name}: ${size} bytes`);
+    assert(size <= ceiling);
+    assert.equal(without.exec(code)?.[0], undefined);
+  });
+}
