@@ -32,6 +32,8 @@ export interface EventOptions {
 const BURST = 256 * 1024;
 /** A cut token that cost more than this is read again only when its bytes have doubled, which keeps cost linear. */
 const CHEAP_RETRY = 256;
+/** The last bytes of a chunk may only have been looked at, and may yet show a fault other than the token's size. */
+const LOOKAHEAD = 16;
 
 /** Turns the chunks of a [1] document into events, checking every well-formedness constraint. */
 export class Parser {
@@ -106,9 +108,11 @@ export class Parser {
   }
 
   #carryOver(document: Scanner): void {
-    document.checkTokenSize(document.end);
+    document.checkTokenSize(document.end - LOOKAHEAD);
     const carried = document.end - document.mark, wasted = this.#budget.spent - this.#spentBeforeToken;
-    if (carried + wasted > CHEAP_RETRY) this.#retryAt = Math.min(2 * carried, document.limits.tokenBytes + 1);
+    if (carried + wasted > CHEAP_RETRY) {
+      this.#retryAt = Math.min(2 * carried, document.limits.tokenBytes + LOOKAHEAD + 1);
+    }
     document.pos = document.mark;
     this.#budget.spent = this.#spentBeforeToken;
   }

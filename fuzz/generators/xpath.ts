@@ -108,8 +108,14 @@ export const comparableExpressions: Text = (({ nodes, string, number, boolean })
     expressionsOf(3, any(...ATTRIBUTE_STEPS)),
   );
 
+const ANY_LAST_STEP = any(...ATTRIBUTE_STEPS, "namespace::*", "namespace::p", "@*/following::*", "@*[id(.)]");
+const ALL = expressionsOf(3, ANY_LAST_STEP);
+
+export const nodeExpressions: Text = fc.oneof(ALL.nodes, template`${ALL.nodes}/${ANY_LAST_STEP}`);
 export const expressions: Text = fc.oneof(
-  ...Object.values<Text>(
-    expressionsOf(3, any(...ATTRIBUTE_STEPS, "namespace::*", "namespace::p", "@*/following::*", "@*[id(.)]")),
-  ),
+  nodeExpressions,
+  ALL.string,
+  ALL.number,
+  ALL.boolean,
+  template`count(. | ../${ANY_LAST_STEP}) = count(../${ANY_LAST_STEP})`,
 );

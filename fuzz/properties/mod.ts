@@ -10,6 +10,7 @@ import {
   damagedSignatures,
 } from "./robustness-properties.ts";
 import { routes, subtrees } from "./route-properties.ts";
+import { transforms } from "./transform-properties.ts";
 
 export const PROPERTIES: readonly Property[] = [
   idempotence,
@@ -21,6 +22,7 @@ export const PROPERTIES: readonly Property[] = [
   utf8Edges,
   subtrees,
   envelopes,
+  transforms,
   libxml2Documents,
   libxml2Subtrees,
   libxml2XPath,

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { verify } from "../../dsig/mod.ts";
 import { canonicalize, type CanonicalizeOptions, parse } from "../../mod.ts";
 import { evaluate } from "../../xpath/mod.ts";
-import { encode, expectFailure, latin1 } from "../support/expect.ts";
+import { encode, expectError, expectFailure, latin1 } from "../support/expect.ts";
 import { throughStream } from "../support/streams.ts";
 import { EXCLUSIVE, hmacKey, reference, signature, transform } from "../support/templates.ts";
 
@@ -108,6 +108,11 @@ edge(
   256,
   (n) => canonicalize(latin1(`<a>e${"\xEC".repeat(n)}</a>`), { encoding: "windows-1258" }),
 );
+
+Deno.test("of two limits, the same one is met wherever the input is cut", async () => {
+  await expectError("<abc𐀀/>", "limit", /nameBytes/, { limits: { nameBytes: 3, tokenBytes: 5 } });
+  await expectError("<abcdefgh/>", "limit", /nameBytes/, { limits: { nameBytes: 0, tokenBytes: 4 } });
+});
 
 Deno.test("text has no limit of its own", () => {
   assert.equal(
