@@ -29,6 +29,7 @@ export class ChunkedCanonicalizer {
   }
 
   *#parse(slice: Uint8Array, last: boolean): Generator<Uint8Array> {
+    this.#output.flush().reserve(slice.length);
     this.#parser.write(slice, last);
     for (let paused = true; paused;) {
       paused = this.#parser.run();
