@@ -68,11 +68,19 @@ const tree: Job = async ({ bytes }, { xmldom }) => {
   return xmldom ? await race(timer(() => parse(text)), timer(() => xmldom(text))) : { ratio: NOT_INSTALLED };
 };
 
+const BLOCK = 1024;
 const LOOK_UP = new Uint8Array(256).fill(1, 0x20, 0x3c);
 
+function lookUpBlock(bytes: Uint8Array, start: number, end: number): number {
+  let sum = 0;
+  for (let i = start; i < end; i++) sum += LOOK_UP[bytes[i]];
+  return sum;
+}
+
+/** In blocks, because one long loop is compiled while it runs, and comes out three times slower. */
 function lookUpEach(bytes: Uint8Array): number {
   let sum = 0;
-  for (let i = 0; i < bytes.length; i++) sum += LOOK_UP[bytes[i]];
+  for (let at = 0; at < bytes.length; at += BLOCK) sum += lookUpBlock(bytes, at, Math.min(at + BLOCK, bytes.length));
   return sum;
 }
 

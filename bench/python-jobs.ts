@@ -51,7 +51,7 @@ function besideLxml(algorithm: "c14n" | "exc-c14n"): Job {
   };
 }
 
-/** When it rewrites, ElementTree also spends a prefix on attributes in no namespace, so its bytes can differ. */
+/** ElementTree also trims U+00A0, and spends a prefix on attributes in no namespace, so its bytes can differ. */
 const besideElementTree: Job = async ({ bytes }) => {
   const python = pythonWith("xml.etree.ElementTree");
   if (!python) return { ratio: NOT_INSTALLED };
