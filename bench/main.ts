@@ -1,6 +1,6 @@
 // deno task bench [--only PATTERN] [--all] [--runtime bun|workerd] [FILE...]
 import { readFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { JOBS, runJobs } from "./jobs.ts";
 import type { BenchDocument, Row } from "./measure.ts";
@@ -17,9 +17,11 @@ const { values: flags, positionals: paths } = parseArgs({
   allowPositionals: true,
 });
 const only = flags.only ?? (flags.all ? "" : QUICK_JOBS);
+// A task runs in the project's root.
+const callersFolder = Deno.env.get("INIT_CWD") ?? ".";
 const documents: BenchDocument[] = paths.length === 0
   ? generatedDocuments()
-  : paths.map((path) => ({ name: basename(path), bytes: new Uint8Array(readFileSync(path)) }));
+  : paths.map((path) => ({ name: basename(path), bytes: new Uint8Array(readFileSync(resolve(callersFolder, path))) }));
 
 async function* rows(): AsyncGenerator<Row> {
   if (flags.runtime) return yield* (await import("./other-runtimes.ts")).runElsewhere(flags.runtime, documents, only);

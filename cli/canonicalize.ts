@@ -2,13 +2,13 @@ import { parseArgs } from "node:util";
 import { ChunkedCanonicalizer } from "../canon/chunked.ts";
 import { encodeUtf8 } from "../parser/utf8.ts";
 import { about, usageError } from "./failure.ts";
-import { ONE } from "./flag-values.ts";
+import { ONE, OUTPUT } from "./flag-values.ts";
 import { Form, FORM_FLAGS } from "./form-flags.ts";
 import { displayName, onlyFile, readChunks, readWhole } from "./input.ts";
 import { type Write, writeOutput } from "./output.ts";
 import { Progress } from "./progress.ts";
 
-const FLAGS = { ...FORM_FLAGS, digest: ONE, output: { type: "string", short: "o" } } as const;
+const FLAGS = { ...FORM_FLAGS, digest: ONE, output: OUTPUT } as const;
 
 export async function canonicalizeCommand(args: string[]): Promise<void> {
   const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });

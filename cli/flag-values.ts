@@ -7,6 +7,8 @@ import { usageError } from "./failure.ts";
 export const SWITCH = { type: "boolean" } as const;
 export const ONE = { type: "string" } as const;
 export const MANY = { type: "string", multiple: true } as const;
+export const OUTPUT = { type: "string", short: "o" } as const;
+export const ALGORITHM = { type: "string", short: "a" } as const;
 
 export type Namespaces = ReadonlyMap<string, string>;
 
@@ -21,6 +23,11 @@ export function readPairs(
     if (at <= 0) throw usageError(`${flag} takes two parts joined by "=", not "${pair}"`);
     return [pair.slice(0, at), pair.slice(at + 1)];
   }));
+}
+
+/** A list may be given by repeating its flag, or with commas. */
+export function readList(values: string[] | undefined): string[] | undefined {
+  return values?.flatMap((list) => list.split(","));
 }
 
 export function readLimits(pairs: string[] | undefined): Record<string, number> {

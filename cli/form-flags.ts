@@ -8,10 +8,20 @@ import { parse } from "../parser/tree/parse.ts";
 import { DEFAULT_XPATH_LIMITS } from "../xpath/limits.ts";
 import { ExternalFiles } from "./external-files.ts";
 import { usageError } from "./failure.ts";
-import { MANY, type Namespaces, ONE, readLimits, readName, readPairs, readSelector, SWITCH } from "./flag-values.ts";
+import {
+  ALGORITHM,
+  MANY,
+  type Namespaces,
+  ONE,
+  readLimits,
+  readName,
+  readPairs,
+  readSelector,
+  SWITCH,
+} from "./flag-values.ts";
 
 export const FORM_FLAGS = {
-  "algorithm": { type: "string", short: "a" },
+  "algorithm": ALGORITHM,
   "comments": SWITCH,
   "inclusive-prefixes": ONE,
   "trim-text": SWITCH,

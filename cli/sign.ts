@@ -3,7 +3,7 @@ import { readPrivateKey } from "../dsig/keys/private-key.ts";
 import { readCertificates } from "../dsig/keys/public-keys.ts";
 import { sign, type SignOptions } from "../dsig/mod.ts";
 import { about, usageError } from "./failure.ts";
-import { MANY, ONE, readLimits, readPairs, readSelector } from "./flag-values.ts";
+import { ALGORITHM, MANY, ONE, OUTPUT, readLimits, readList, readPairs, readSelector } from "./flag-values.ts";
 import { displayName, onlyFile, readWhole } from "./input.ts";
 import { writeOutput } from "./output.ts";
 
@@ -17,12 +17,12 @@ const FLAGS = {
   "first-in": ONE,
   "last-in": ONE,
   "ns": MANY,
-  "algorithm": { type: "string", short: "a" },
+  "algorithm": ALGORITHM,
   "inclusive-prefixes": ONE,
   "digest": ONE,
   "padding": ONE,
   "allow": MANY,
-  "output": { type: "string", short: "o" },
+  "output": OUTPUT,
   "limit": MANY,
 } as const;
 
@@ -51,7 +51,7 @@ export async function signCommand(args: string[]): Promise<void> {
     inclusivePrefixes: flags["inclusive-prefixes"],
     digest: flags.digest?.toUpperCase().replace(/^SHA-?/, "SHA-"),
     padding: flags.padding,
-    allow: flags.allow?.flatMap((list) => list.split(",")),
+    allow: readList(flags.allow),
     limits: readLimits(flags.limit),
   } as SignOptions;
   const signed = await about(displayName(path), async () => sign(await readWhole(path), options));

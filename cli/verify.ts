@@ -3,7 +3,7 @@ import { readPublicKeys } from "../dsig/keys/public-keys.ts";
 import { type Allowance, DigestError, type VerifiedSignature, verify, XmlError } from "../dsig/mod.ts";
 import { excerpt, quote } from "../parser/error.ts";
 import { about, BAD_INPUT, describeFailure, NEGATIVE, usageError } from "./failure.ts";
-import { MANY, ONE, readLimits, readPairs } from "./flag-values.ts";
+import { MANY, ONE, OUTPUT, readLimits, readList, readPairs } from "./flag-values.ts";
 import { displayName, onlyFile, readWhole } from "./input.ts";
 import { print, warn, writeOutput } from "./output.ts";
 
@@ -14,7 +14,7 @@ const FLAGS = {
   "resource": MANY,
   "signature": ONE,
   "reference": ONE,
-  "output": { type: "string", short: "o" },
+  "output": OUTPUT,
   "untrusted": ONE,
   "limit": MANY,
 } as const;
@@ -36,7 +36,7 @@ export async function verifyCommand(args: string[]): Promise<void> {
   const signatures = await verify(await readWhole(path), {
     keys: await Promise.all(keyPaths.map(readKeyFile)),
     hmacKey: secretPath ? await readWhole(secretPath) : undefined,
-    allow: flags.allow?.flatMap((list) => list.split(",")) as Allowance[] | undefined,
+    allow: readList(flags.allow) as Allowance[] | undefined,
     resolveReference: (uri) => resources.has(uri) ? readWhole(resources.get(uri)!) : undefined,
     signatures: (_, index) => (onlySignature ?? index + 1) === index + 1,
     limits: readLimits(flags.limit),

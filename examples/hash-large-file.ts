@@ -1,7 +1,7 @@
 // Prints the SHA-256 of a file's exclusive canonical form, in memory that does not grow with the file.
 // Usage: deno run --allow-read examples/hash-large-file.ts FILE
 import { createHash } from "node:crypto";
-import { CanonicalizeStream, XmlError } from "@canonxml/c14n";
+import { CanonicalizeStream, XmlError } from "../mod.ts";
 
 const [path] = Deno.args;
 if (path === undefined) {

@@ -18,6 +18,11 @@ export function isInStartTag(node: TreeNode): node is AttributeNode | NamespaceN
   return node instanceof AttributeNode || node instanceof NamespaceNode;
 }
 
+/** The order after which the following axis starts. */
+export function endOf(node: TreeNode): number {
+  return isInStartTag(node) ? node.parent.order : lastOrder(node);
+}
+
 /** Visits the nodes of an axis, nearest first. */
 export function walkAxis(axis: Axis, node: TreeNode, budget: StepBudget, visit: Visit): unknown {
   switch (axis) {
@@ -35,10 +40,8 @@ export function walkAxis(axis: Axis, node: TreeNode, budget: StepBudget, visit: 
       return node instanceof ElementNode && namespaceAxis(node, budget).some(visit);
     case "descendant-or-self":
       return visit(node) || walkAxis("descendant", node, budget, visit);
-    case "following": {
-      const after = isInStartTag(node) ? node.parent.order : lastOrder(node);
-      return walkRange(node, after + 1, node.document.last, visit);
-    }
+    case "following":
+      return walkRange(node, endOf(node) + 1, node.document.last, visit);
     case "preceding":
       return walkPreceding(isInStartTag(node) ? node.parent : node, budget, visit);
   }

@@ -1,5 +1,5 @@
-import { lastOrder, type TreeNode } from "../parser/tree/nodes.ts";
-import { isInStartTag, isReverse, passesTest, walkAxis } from "./axes.ts";
+import type { TreeNode } from "../parser/tree/nodes.ts";
+import { endOf, isInStartTag, isReverse, passesTest, walkAxis } from "./axes.ts";
 import { NodeCollector } from "./document-order.ts";
 import type { Context } from "./functions.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
@@ -107,20 +107,33 @@ function costOf({ localName = "", namespace = "" }: NodeTest): number {
 
 /** Leaves out the origins whose axis lies within that of another, so that no node is visited again and again. */
 function covering(axis: Axis, origins: Nodes): Nodes {
-  const endOf = (node: TreeNode): number => isInStartTag(node) ? node.parent.order : lastOrder(node);
-  if (axis === "preceding") return origins.slice(-1);
-  if (axis === "following") {
-    return origins.slice(0, 1).map((first) => origins.reduce((a, b) => endOf(b) < endOf(a) ? b : a, first));
+  switch (axis) {
+    case "preceding":
+      return origins.slice(-1);
+    case "following":
+      return origins.length > 0 ? [origins.reduce((a, b) => endOf(b) < endOf(a) ? b : a)] : origins;
+    case "preceding-sibling":
+      return lastOfEachParent(origins);
+    case "following-sibling":
+      return lastOfEachParent(origins.toReversed());
+    case "descendant":
+    case "descendant-or-self":
+      return outermost(origins);
+    default:
+      return origins;
   }
-  if (axis.endsWith("-sibling")) {
-    const inTree = origins.filter((node) => !isInStartTag(node)), ordered = isReverse(axis) ? inTree : inTree.reverse();
-    return [...new Map(ordered.map((node) => [node.parent, node])).values()];
-  }
+}
+
+function lastOfEachParent(nodes: Nodes): Nodes {
+  return [...new Map(nodes.filter((node) => !isInStartTag(node)).map((node) => [node.parent, node])).values()];
+}
+
+function outermost(nodes: Nodes): Nodes {
   let coveredUpTo = -1;
-  return !axis.startsWith("descendant") ? origins : origins.filter((node) => {
+  return nodes.filter((node) => {
     if (isInStartTag(node)) return true;
     if (node.order <= coveredUpTo) return false;
-    coveredUpTo = lastOrder(node);
+    coveredUpTo = endOf(node);
     return true;
   });
 }

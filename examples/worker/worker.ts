@@ -5,8 +5,10 @@
 // - Audience, Recipient and InResponseTo, against this service and the request that it sent;
 // - NotBefore and NotOnOrAfter, against the clock;
 // - the assertion's ID, against those seen before, so that it cannot be replayed.
-import { type XmlElement, XmlError } from "@canonxml/c14n";
-import { type VerifiedSignature, verify } from "@canonxml/c14n/dsig";
+
+// In a project of your own, these come from "@canonxml/c14n/dsig" and "@canonxml/c14n".
+import { type VerifiedSignature, verify } from "../../dsig/mod.ts";
+import { type XmlElement, XmlError } from "../../mod.ts";
 
 const ASSERTION = "urn:oasis:names:tc:SAML:2.0:assertion";
 const PROTOCOL = "urn:oasis:names:tc:SAML:2.0:protocol";

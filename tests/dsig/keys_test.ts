@@ -1,8 +1,10 @@
 import assert from "node:assert/strict";
 import { createPrivateKey, createPublicKey } from "node:crypto";
+import { encodeBase64 } from "../../dsig/base64.ts";
 import { sign, verify } from "../../dsig/mod.ts";
 import { encode, expectFailure } from "../support/expect.ts";
 import { identity } from "../support/keys.ts";
+import { DSIG, ENVELOPED, reference, signature } from "../support/templates.ts";
 
 for (const kind of ["RSA", "P-256", "P-384", "P-521", "Ed25519"] as const) {
   Deno.test(`${kind} keys work in every form`, async () => {
@@ -75,4 +77,45 @@ Deno.test("a key of the wrong sort says what is wrong with it", async () => {
     "signature",
     /encrypted/,
   );
+});
+
+/** Signs a template with WebCrypto itself. */
+async function signTemplate(template: string, makeValue: (signedInfo: Uint8Array<ArrayBuffer>) => Promise<Uint8Array>) {
+  const value = await makeValue(encode(/<SignedInfo.*<\/SignedInfo>/.exec(template)![0]));
+  return `<a>${template.replace("<SignatureValue>", `$&${encodeBase64(value)}`)}</a>`;
+}
+
+const WHOLE = reference("", ENVELOPED, "<a></a>");
+
+Deno.test("RSA-PSS takes its hash and salt from RSAPSSParams", async () => {
+  const { pkcs8, certificate } = await identity("RSA"), more = "http://www.w3.org/2007/05/xmldsig-more#";
+  const algorithm = { name: "RSA-PSS", hash: "SHA-512", saltLength: 20 };
+  const key = await crypto.subtle.importKey("pkcs8", pkcs8, algorithm, false, ["sign"]);
+  const digestMethod = (name: string) =>
+    `<DigestMethod xmlns="${DSIG}" Algorithm="http://www.w3.org/2001/04/xmlenc#${name}"></DigestMethod>`;
+  const signedWith = (mask: string, salt: number) => {
+    const parameters = `<RSAPSSParams xmlns="${more}">${digestMethod("sha512")}` +
+      `<MaskGenerationFunction Algorithm="${more}MGF1">${
+        digestMethod(mask)
+      }</MaskGenerationFunction><SaltLength>${salt}</SaltLength></RSAPSSParams>`;
+    const template = signature(WHOLE, { method: `${more}rsa-pss`, parameters, template: true });
+    return signTemplate(template, async (data) => new Uint8Array(await crypto.subtle.sign(algorithm, key, data)));
+  };
+  const check = async (mask: string, salt: number) => verify(await signedWith(mask, salt), { keys: [certificate] });
+  assert.equal((await check("sha512", 20))[0].algorithm, `${more}rsa-pss`);
+  await expectFailure(() => check("sha512", 32), "signature", /does not verify/);
+  await expectFailure(() => check("sha256", 20), "policy", /another hash for the mask/);
+});
+
+Deno.test("an ECDSA value whose halves lack their leading zeros is accepted", async () => {
+  const { pair } = await identity("P-521"), method = "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha512";
+  const xml = await signTemplate(signature(WHOLE, { method, template: true }), async (data) => {
+    // On this curve, a quarter of all values start both halves with a zero.
+    for (let tries = 0; tries < 200; tries++) {
+      const value = new Uint8Array(await crypto.subtle.sign({ name: "ECDSA", hash: "SHA-512" }, pair.privateKey, data));
+      if (value[0] === 0 && value[66] === 0) return value.filter((_, i) => i % 66 !== 0);
+    }
+    throw new Error("no value had short halves");
+  });
+  assert.equal((await verify(xml, { keys: [pair.publicKey] })).length, 1);
 });

@@ -103,3 +103,11 @@ Deno.test("faults in a DTD and its entities name their cause", async () => {
 Deno.test("a DOCTYPE can be forbidden", async () => {
   await expectError("<!DOCTYPE a><a/>", "policy", /doctype: "reject"/, { doctype: "reject" });
 });
+
+Deno.test("very long names that differ only at their ends stay apart", async () => {
+  const name = (end: string) => "n".repeat(40_000) + end;
+  await expectForm(
+    `<!DOCTYPE a [<!ENTITY ${name("1")} "1"><!ENTITY ${name("2")} "2">]><a>&${name("2")};&${name("1")};</a>`,
+    "<a>21</a>",
+  );
+});
