@@ -110,9 +110,9 @@ export class Parser {
   #carryOver(document: Scanner): void {
     document.checkTokenSize(document.end - LOOKAHEAD);
     const carried = document.end - document.mark, wasted = this.#budget.spent - this.#spentBeforeToken;
-    if (carried + wasted > CHEAP_RETRY) {
-      this.#retryAt = Math.min(2 * carried, document.limits.tokenBytes + LOOKAHEAD + 1);
-    }
+    // A long token is tried once more only, when it is whole or certainly too long.
+    const tooLong = document.limits.tokenBytes + LOOKAHEAD + 1;
+    if (carried + wasted > CHEAP_RETRY) this.#retryAt = 4 * carried < tooLong ? 2 * carried : tooLong;
     document.pos = document.mark;
     this.#budget.spent = this.#spentBeforeToken;
   }

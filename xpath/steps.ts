@@ -68,9 +68,10 @@ export class Stepper {
   /** Applies predicates that do not need the size on the way, and ends when no later node can pass them. */
   #walk({ axis, test }: Step, predicates: readonly Expression[], origin: TreeNode, enough: number): Nodes {
     const nodes: TreeNode[] = [], positions = predicates.map(() => 0);
-    let visits = OPERATION_STEPS;
+    const cost = costOf(test);
+    this.#budget.spend(OPERATION_STEPS);
     walkAxis(axis, origin, this.#budget, (node) => {
-      visits++;
+      this.#budget.spend(cost);
       if (!passesTest(test, node)) return false;
       let isLast = false;
       for (let i = 0; i < predicates.length; i++) {
@@ -80,7 +81,6 @@ export class Stepper {
       }
       return nodes.push(node) >= enough || isLast;
     });
-    this.#budget.spend(visits * costOf(test));
     return nodes;
   }
 
