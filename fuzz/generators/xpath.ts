@@ -26,7 +26,7 @@ function template(strings: TemplateStringsArray, ...holes: Text[]): Text {
   return fc.tuple(...holes).map((values) => String.raw({ raw: strings }, ...values));
 }
 
-const any = (...choices: string[]): Text => fc.constantFrom(...choices);
+const oneOf = (...choices: string[]): Text => fc.constantFrom(...choices);
 
 type Expressions = {
   /** Node-sets without attributes and namespace nodes. */
@@ -38,10 +38,10 @@ type Expressions = {
 
 /** `last` holds the steps that can only end a path. */
 function expressionsOf(depth: number, last: Text): Expressions {
-  const step = fc.oneof(template`${any(...TREE_AXES, ...SIDE_AXES)}::${any(...TESTS)}`, any(...TESTS));
+  const step = fc.oneof(template`${oneOf(...TREE_AXES, ...SIDE_AXES)}::${oneOf(...TESTS)}`, oneOf(...TESTS));
   const simple: Expressions = {
-    nodes: fc.oneof(step, any(".", "..", "//*", "//node()", "/*", "/")).map((path) => path === "/" ? "(/)" : path),
-    string: any(
+    nodes: fc.oneof(step, oneOf(".", "..", "//*", "//node()", "/*", "/")).map((path) => path === "/" ? "(/)" : path),
+    string: oneOf(
       "''",
       "'a'",
       "'ab'",
@@ -54,8 +54,8 @@ function expressionsOf(depth: number, last: Text): Expressions {
       "string()",
       "normalize-space()",
     ),
-    number: any("0", "1", "2", "3", "1.5", ".5", "position()", "last()", "string-length()"),
-    boolean: any("true()", "false()", "lang('EN')"),
+    number: oneOf("0", "1", "2", "3", "1.5", ".5", "position()", "last()", "string-length()"),
+    boolean: oneOf("true()", "false()", "lang('EN')"),
   };
   if (depth === 0) return simple;
   const { nodes, string, number, boolean } = expressionsOf(depth - 1, last);
@@ -64,7 +64,7 @@ function expressionsOf(depth: number, last: Text): Expressions {
   return {
     nodes: fc.oneof(
       simple.nodes,
-      template`${nodes}${any("/", "//")}${step}`,
+      template`${nodes}${oneOf("/", "//")}${step}`,
       template`${nodes}/${step}[${predicate}]`,
       template`(${nodes})[${predicate}][${predicate}]`,
       template`(${nodes} | ${nodes})`,
@@ -72,23 +72,23 @@ function expressionsOf(depth: number, last: Text): Expressions {
     ),
     string: fc.oneof(
       simple.string,
-      template`${any("string", "name", "local-name", "namespace-uri", "normalize-space")}(${leaves})`,
-      template`${any("concat", "substring-before", "substring-after")}(${text}, ${text})`,
+      template`${oneOf("string", "name", "local-name", "namespace-uri", "normalize-space")}(${leaves})`,
+      template`${oneOf("concat", "substring-before", "substring-after")}(${text}, ${text})`,
       template`substring(${text}, ${number})`,
       template`substring(${text}, ${number}, ${number})`,
       template`translate(${text}, ${text}, ${text})`,
     ),
     number: fc.oneof(
       simple.number,
-      template`${any("count", "sum", "number", "string-length")}(${leaves})`,
-      template`${any("floor", "ceiling", "round", "-", "number")}(${fc.oneof(number, string, boolean)})`,
-      template`(${number} ${any("+", "-", "*", "div", "mod")} ${number})`,
+      template`${oneOf("count", "sum", "number", "string-length")}(${leaves})`,
+      template`${oneOf("floor", "ceiling", "round", "-", "number")}(${fc.oneof(number, string, boolean)})`,
+      template`(${number} ${oneOf("+", "-", "*", "div", "mod")} ${number})`,
     ),
     boolean: fc.oneof(
       simple.boolean,
-      template`(${value} ${any("=", "!=", "<", "<=", ">", ">=", "and", "or")} ${value})`,
-      template`${any("not", "boolean")}(${value})`,
-      template`${any("contains", "starts-with")}(${text}, ${text})`,
+      template`(${value} ${oneOf("=", "!=", "<", "<=", ">", ">=", "and", "or")} ${value})`,
+      template`${oneOf("not", "boolean")}(${value})`,
+      template`${oneOf("contains", "starts-with")}(${text}, ${text})`,
     ),
   };
 }
@@ -105,10 +105,10 @@ export const comparableExpressions: Text = (({ nodes, string, number, boolean })
     number,
     boolean,
   ))(
-    expressionsOf(3, any(...ATTRIBUTE_STEPS)),
+    expressionsOf(3, oneOf(...ATTRIBUTE_STEPS)),
   );
 
-const ANY_LAST_STEP = any(...ATTRIBUTE_STEPS, "namespace::*", "namespace::p", "@*/following::*", "@*[id(.)]");
+const ANY_LAST_STEP = oneOf(...ATTRIBUTE_STEPS, "namespace::*", "namespace::p", "@*/following::*", "@*[id(.)]");
 const ALL = expressionsOf(3, ANY_LAST_STEP);
 
 export const nodeExpressions: Text = fc.oneof(ALL.nodes, template`${ALL.nodes}/${ANY_LAST_STEP}`);
