@@ -31,4 +31,8 @@ export function isName(value: unknown): value is Name {
     (value.namespace === undefined || isString(value.namespace));
 }
 
+export function isId(value: unknown): value is { id: string } {
+  return hasOnly(value, "id") && isString(value.id);
+}
+
 export const NAME: Rule = [isName, "{ localName, namespace? }, with no prefix in localName"];

@@ -3,7 +3,7 @@ import { XmlError } from "../parser/error.ts";
 import { type Binding, NO_BINDINGS } from "../parser/namespaces.ts";
 import { bindingsInScope, namespaceNodes } from "../parser/tree/namespace-nodes.ts";
 import {
-  DocumentNode,
+  type DocumentNode,
   type ElementNode,
   isTreeNode,
   NamespaceNode,
@@ -23,13 +23,12 @@ export interface NodeSet {
 const NAMESPACE_TEST_COST = 4;
 
 export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top: Parent, budget: Budget): NodeSet {
-  const isInside = (node: TreeNode): boolean => top instanceof DocumentNode || top.contains(node);
   if (typeof nodes === "function") {
-    const has = (node: TreeNode): boolean => isInside(node) && Boolean(nodes(node));
+    const has = (node: TreeNode): boolean => top.contains(node) && Boolean(nodes(node));
     return {
       has,
       bindingsOf(element) {
-        if (!isInside(element)) return NO_BINDINGS;
+        if (!top.contains(element)) return NO_BINDINGS;
         budget.spend(bindingsInScope(element).length * NAMESPACE_TEST_COST, "namespace nodes");
         return namespaceNodes(element).filter(has).map(({ binding }) => binding);
       },
@@ -40,7 +39,9 @@ export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top:
   for (const node of nodes) {
     if (!isTreeNode(node)) throw new TypeError('The option "nodes" must hold only nodes of a tree from parse');
     checkSameDocument(node, top.document, "nodes");
-    if (!isInside(node)) throw new XmlError("selection", 'The option "nodes" holds a node outside the input element');
+    if (!top.contains(node)) {
+      throw new XmlError("selection", 'The option "nodes" holds a node outside the input element');
+    }
     if (!(node instanceof NamespaceNode)) members.add(node);
     else if (bindings.has(node.parent)) bindings.get(node.parent)!.push(node.binding);
     else bindings.set(node.parent, [node.binding]);

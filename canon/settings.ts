@@ -6,7 +6,7 @@ import { PARSE_RULES } from "../parser/options.ts";
 import type { EventOptions } from "../parser/parser.ts";
 import { AttributeNode, ElementNode } from "../parser/tree/nodes.ts";
 import { type AlgorithmName, algorithmOf, isAlgorithm } from "./algorithms.ts";
-import { hasOnly, isLocalName, isName, NAME } from "./names.ts";
+import { hasOnly, isId, isLocalName, isName, NAME } from "./names.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "./options.ts";
 
 /** Options that have been checked, with what follows from them. */
@@ -24,7 +24,7 @@ export interface Settings extends EventOptions {
 const SELECTOR = "{ id }, { localName, namespace? } with no prefix in localName, or an XmlElement";
 
 function isSelector(value: unknown): boolean {
-  return value instanceof ElementNode || isName(value) || (hasOnly(value, "id") && isString(value.id));
+  return value instanceof ElementNode || isName(value) || isId(value);
 }
 
 function isExclusion(value: unknown): boolean {

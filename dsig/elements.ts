@@ -1,7 +1,7 @@
 // Reading the elements of a Signature strictly. What a lax reader skips is where wrapping attacks hide.
 import { isBlank, splitAtSpace } from "../parser/characters.ts";
 import { excerpt, quote, XmlError } from "../parser/error.ts";
-import type { ElementNode } from "../parser/tree/nodes.ts";
+import { type ElementNode, isElementNamed } from "../parser/tree/nodes.ts";
 import { DSIG } from "./algorithms.ts";
 import { signatureError } from "./errors.ts";
 
@@ -23,7 +23,7 @@ export class Children {
 
   optional(localName: string, namespace: string = this.#namespace): ElementNode | undefined {
     const element = this.#elements.at(this.#next);
-    if (element?.localName !== localName || element.namespace !== namespace) return undefined;
+    if (!isElementNamed(element, localName, namespace)) return undefined;
     this.#next++;
     return element;
   }

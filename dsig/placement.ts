@@ -1,6 +1,6 @@
 import type { Name } from "../canon/options.ts";
 import { quote, XmlError } from "../parser/error.ts";
-import { DocumentNode, ElementNode, type Parent } from "../parser/tree/nodes.ts";
+import { DocumentNode, type ElementNode, isElementNamed, type Parent } from "../parser/tree/nodes.ts";
 import type { Relation } from "./editable-document.ts";
 import { tagOf } from "./elements.ts";
 import type { Anchor, SignaturePlace } from "./sign-options.ts";
@@ -25,7 +25,7 @@ export class Placement {
   }
 
   isInside(top: Parent): boolean {
-    return top instanceof DocumentNode || top.contains(this.#parent);
+    return top.contains(this.#parent);
   }
 
   /** The order of the Signature in the tree of the signed document. */
@@ -36,10 +36,10 @@ export class Placement {
 }
 
 function findByName({ localName, namespace }: Name, home: ElementNode): ElementNode {
-  const isNamed = (node: unknown): node is ElementNode =>
-    node instanceof ElementNode && node.localName === localName && (namespace ?? node.namespace) === node.namespace;
-  const children = home.children.filter(isNamed);
-  const matches = children.length > 0 ? children : home.document.nodes.filter(isNamed);
+  const children = home.elements(localName, namespace);
+  const matches = children.length > 0
+    ? children
+    : home.document.nodes.filter((node) => isElementNamed(node, localName, namespace));
   if (matches.length === 1) return matches[0];
   throw new XmlError("selection", `The place needs one element named ${quote(localName)}, but ${matches.length} match`);
 }

@@ -3,7 +3,7 @@ import type { CanonicalizeOptions } from "../canon/options.ts";
 import { quote } from "../parser/error.ts";
 import { limitError } from "../parser/limits.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
-import { type DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
+import type { DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
 import { decodeUtf8, encodeUtf8 } from "../parser/utf8.ts";
 import { decodeBase64 } from "./base64.ts";
 import { signatureError } from "./errors.ts";
@@ -129,7 +129,7 @@ function removeSignature(selection: Selection, signature: ElementNode): Selectio
   if (top.document !== signature.document) {
     throw signatureError("The enveloped-signature transform works only on the nodes of the signature's own document");
   }
-  if (top instanceof ElementNode && signature.contains(top)) {
+  if (signature.contains(top)) {
     throw signatureError("The target of an enveloped-signature transform lies inside its own Signature");
   }
   return { ...selection, without: signature };

@@ -1,5 +1,5 @@
 import type { AlgorithmName, AlgorithmUri } from "../canon/algorithms.ts";
-import { hasOnly, isName } from "../canon/names.ts";
+import { isId, isName } from "../canon/names.ts";
 import type { Name } from "../canon/options.ts";
 import { CANONICALIZE_RULES } from "../canon/settings.ts";
 import { isBytes, isObject, isString, OBJECT, oneOf, type Rules } from "../parser/arguments.ts";
@@ -47,7 +47,7 @@ export interface SignOptions {
 function isPlace(value: unknown): boolean {
   if (!isObject(value) || Object.keys(value).length !== 1) return false;
   const anchor = value.after ?? value.before ?? value.firstIn ?? value.lastIn;
-  return isName(anchor) || (hasOnly(anchor, "id") && isString(anchor.id));
+  return isName(anchor) || isId(anchor);
 }
 
 export const SIGN_RULES: Rules<SignOptions> = {

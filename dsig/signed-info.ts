@@ -1,7 +1,7 @@
 // The syntax of a Signature (XML Signature 1.1, 4). Reading it runs nothing, and so is safe before authentication.
 import type { CanonicalizeOptions } from "../canon/options.ts";
 import { limitError } from "../parser/limits.ts";
-import { type DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
+import { type DocumentNode, type ElementNode, isElementNamed } from "../parser/tree/nodes.ts";
 import {
   BASE64_TRANSFORM,
   DSIG,
@@ -38,9 +38,7 @@ export interface SignedInfo {
 }
 
 export function findSignatures({ nodes }: DocumentNode): ElementNode[] {
-  return nodes.filter((node): node is ElementNode =>
-    node instanceof ElementNode && node.localName === "Signature" && node.namespace === DSIG
-  );
+  return nodes.filter((node) => isElementNamed(node, "Signature", DSIG));
 }
 
 export function readSignature(element: ElementNode, policy: Policy): [SignedInfo, value: Uint8Array<ArrayBuffer>] {

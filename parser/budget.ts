@@ -2,6 +2,8 @@ import { limitError, type Limits } from "./limits.ts";
 
 /** What each added thing costs beyond its bytes, so that an empty expansion is not free. */
 export const ITEM_COST = 20;
+/** The cause that the limit's message gives for all that entities add. */
+export const EXPANSION = "entity expansion";
 /** Memory is counted from this many times the threshold for bytes. */
 const MEMORY_THRESHOLDS = 16;
 

@@ -1,4 +1,4 @@
-import { type Budget, ITEM_COST } from "./budget.ts";
+import { type Budget, EXPANSION, ITEM_COST } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
 import type { EntityDeclaration } from "./dtd/declarations.ts";
 import { quote } from "./error.ts";
@@ -7,8 +7,6 @@ import { limitError } from "./limits.ts";
 import type { ParseOptions } from "./options.ts";
 import { labelOf, Scanner } from "./scanner.ts";
 import { StringMap } from "./string-map.ts";
-
-export const EXPANSION = "entity expansion";
 
 /** Levels of references that are added up in advance. The bound keeps the stack small whatever the limits are. */
 const DEEPEST_FORESIGHT = 64;
@@ -38,11 +36,11 @@ export class Entities {
   /** Opens a general entity whose reference starts at `at`, if the constraints of 3.1 and 4.1 allow it. */
   openGeneral(name: string, scanner: Scanner, at: number, inAttribute: boolean): Scanner {
     const entity = this.general.get(name);
-    const problem = entity ? this.#problemWith(entity, inAttribute) : this.#undeclared();
-    if (entity && !problem) this.#budget.foresee(this.#leastCost(entity, this.#open.length), EXPANSION);
-    const inner = entity && !problem ? this.open(entity, scanner) : undefined;
-    return inner ??
-      scanner.fail("entity", `The entity ${quote(name)} ${problem ?? `is external, and ${unread(entity!)}`}`, at);
+    if (!entity) refuse(name, this.#undeclared(), scanner, at);
+    const problem = this.#problemWith(entity, inAttribute);
+    if (problem) refuse(name, problem, scanner, at);
+    this.#budget.foresee(this.#leastCost(entity, this.#open.length), EXPANSION);
+    return this.open(entity, scanner) ?? refuse(name, `is external, and ${unread(entity)}`, scanner, at);
   }
 
   #undeclared(): string {
@@ -94,6 +92,10 @@ export class Entities {
     this.#open.pop();
     return scanner.parent!;
   }
+}
+
+function refuse(name: string, problem: string, scanner: Scanner, at: number): never {
+  scanner.fail("entity", `The entity ${quote(name)} ${problem}`, at);
 }
 
 export function unread({ external }: EntityDeclaration): string {

@@ -1,5 +1,5 @@
 import { resolveUri } from "../uri/resolve.ts";
-import type { Budget } from "./budget.ts";
+import { type Budget, EXPANSION } from "./budget.ts";
 import { Bytes } from "./bytes.ts";
 import type { EntityDeclaration } from "./dtd/declarations.ts";
 import { quote } from "./error.ts";
@@ -34,7 +34,7 @@ export class ExternalEntities {
   fetch(entity: EntityDeclaration, parent: Scanner): ExternalText | undefined {
     if (!this.#options.resolveEntity) return undefined;
     const { id, baseUri } = entity.external!;
-    this.#budget.spend(baseUri.length + id.systemId.length + (id.publicId?.length ?? 0), "entity expansion");
+    this.#budget.spend(baseUri.length + id.systemId.length + (id.publicId?.length ?? 0), EXPANSION);
     const uri = resolveUri(baseUri, id.systemId), key = `${id.publicId}\0${uri}`;
     let text = this.#byIdentifiers.get(key);
     if (text === undefined) {

@@ -18,7 +18,8 @@ export class Packed {
   }
 
   static of(text: string): Packed {
-    return new Packed(scratchOf(text), 0, SCRATCH.length);
+    const bytes = scratchOf(text);
+    return new Packed(bytes, 0, bytes.length);
   }
 
   /** Whether the bytes at `at` start with these. A word past them must be readable. */

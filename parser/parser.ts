@@ -1,9 +1,9 @@
 import { ASCII } from "./ascii.ts";
-import { type Budget, ITEM_COST } from "./budget.ts";
+import { type Budget, EXPANSION, ITEM_COST } from "./budget.ts";
 import { isSpace } from "./characters.ts";
 import type { AttributeList } from "./dtd/declarations.ts";
 import { readDoctype } from "./dtd/doctype.ts";
-import { Entities, EXPANSION } from "./entities.ts";
+import { Entities } from "./entities.ts";
 import { excerpt, XmlError } from "./error.ts";
 import type { Handler, Place } from "./events.ts";
 import { Input } from "./input.ts";

@@ -48,6 +48,11 @@ abstract class ParentNode extends BaseNode {
     }
     return text;
   }
+
+  /** Whether the node is this one, or lies in its start tag or below it. */
+  contains(node: TreeNode): boolean {
+    return node.document === this.document && node.order >= this.order && node.order < this.last + 1;
+  }
 }
 
 export class DocumentNode extends ParentNode implements Public.XmlDocument {
@@ -120,17 +125,19 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   }
 
   elements(localName?: string, namespace?: string): ElementNode[] {
-    return this.children.filter((child): child is ElementNode =>
-      child instanceof ElementNode &&
-      (localName === undefined || child.localName === localName) &&
-      (namespace === undefined || child.namespace === namespace)
-    );
+    return this.children.filter((child) => isElementNamed(child, localName, namespace));
   }
+}
 
-  /** Whether the node is this element, or lies in its start tag or below it. */
-  contains(node: TreeNode): boolean {
-    return node.document === this.document && node.order >= this.order && node.order < this.last + 1;
-  }
+/** A part of the name that is left out matches any. */
+export function isElementNamed(
+  node: TreeNode | undefined,
+  localName?: string,
+  namespace?: string,
+): node is ElementNode {
+  return node instanceof ElementNode &&
+    (localName === undefined || node.localName === localName) &&
+    (namespace === undefined || node.namespace === namespace);
 }
 
 /** A node whose value is a span of the document's store. */
