@@ -1,3 +1,4 @@
+import { isId } from "../canon/names.ts";
 import type { Name } from "../canon/options.ts";
 import { quote, XmlError } from "../parser/error.ts";
 import { DocumentNode, type ElementNode, isElementNamed, type Parent } from "../parser/tree/nodes.ts";
@@ -16,7 +17,7 @@ export class Placement {
     const home = firstSigned instanceof DocumentNode ? firstSigned.root : firstSigned;
     const [relation = "lastIn", anchor] = Object.entries(place ?? {})[0] as [Relation?, Anchor?] ?? [];
     this.relation = relation;
-    this.anchor = !anchor ? home : "id" in anchor ? targets.require(anchor.id) : findByName(anchor, home);
+    this.anchor = !anchor ? home : isId(anchor) ? targets.require(anchor.id) : findByName(anchor, home);
     const parent = relation.endsWith("In") ? this.anchor : this.anchor.parent;
     if (parent instanceof DocumentNode) {
       throw new XmlError("selection", `The Signature cannot stand ${relation} the root element ${tagOf(this.anchor)}`);

@@ -33,6 +33,7 @@ Deno.test("the Signature goes where it is told, and a name is first sought in th
   const places: [SignOptions["place"], string][] = [
     [undefined, "<r><i/><a ID='a'><i/><j/>§</a></r>"],
     [{ after: { localName: "i" } }, "<r><i/><a ID='a'><i/>§<j/></a></r>"],
+    [{ after: { localName: "i", id: undefined } }, "<r><i/><a ID='a'><i/>§<j/></a></r>"],
     [{ before: { id: "a" } }, "<r><i/>§<a ID='a'><i/><j/></a></r>"],
     [{ firstIn: { localName: "r" } }, "<r>§<i/><a ID='a'><i/><j/></a></r>"],
     [{ lastIn: { localName: "j" } }, "<r><i/><a ID='a'><i/><j>§</j></a></r>"],
