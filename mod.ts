@@ -14,11 +14,11 @@
  */
 export type { AlgorithmName, AlgorithmUri } from "./canon/algorithms.ts";
 export { canonicalize, canonicalizeToString, type XmlInput } from "./canon/canonicalize.ts";
-export { compare, type Difference } from "./canon/compare.ts";
+export { compare, type Difference } from "./canon/compare/compare.ts";
 export type { CanonicalizeOptions, Name, QNameAware, Selector } from "./canon/options.ts";
 export { CanonicalizeStream } from "./canon/stream.ts";
-export { XmlError, type XmlErrorCode } from "./parser/error.ts";
-export type { Limits } from "./parser/limits.ts";
+export { XmlError, type XmlErrorCode } from "./base/error.ts";
+export type { Limits } from "./base/limits.ts";
 export type { ExternalEntity, ParseOptions, XmlSource } from "./parser/options.ts";
-export { parse } from "./parser/tree/parse.ts";
-export type * from "./parser/tree/types.ts";
+export { parse } from "./tree/parse.ts";
+export type * from "./tree/types.ts";

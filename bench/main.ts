@@ -2,13 +2,13 @@
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { JOBS, runJobs } from "./jobs.ts";
+import { JOBS, runJobs } from "./jobs/jobs.ts";
+import { GROWTH_JOBS, PROCESS_JOBS } from "./jobs/process-jobs.ts";
+import { PYTHON_JOBS } from "./jobs/python-jobs.ts";
+import { STRESS_JOBS } from "./jobs/stress-jobs.ts";
 import type { BenchDocument, Row } from "./measure.ts";
 import { loadPeers } from "./peers.ts";
-import { GROWTH_JOBS, PROCESS_JOBS } from "./process-jobs.ts";
-import { PYTHON_JOBS } from "./python-jobs.ts";
 import { generatedDocuments } from "./shapes.ts";
-import { STRESS_JOBS } from "./stress-jobs.ts";
 
 const QUICK_JOBS = "^(exclusive|1.0) / (libxml2-wasm|xml-crypto)";
 

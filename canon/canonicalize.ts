@@ -1,13 +1,13 @@
-import { Bytes } from "../parser/bytes.ts";
+import { Bytes } from "../base/bytes.ts";
+import { decodeUtf8 } from "../base/utf8.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
-import { TreeBuilder } from "../parser/tree/builder.ts";
-import { DocumentNode, ElementNode } from "../parser/tree/nodes.ts";
-import type { XmlDocument, XmlElement } from "../parser/tree/types.ts";
-import { decodeUtf8 } from "../parser/utf8.ts";
+import { TreeBuilder } from "../tree/builder.ts";
+import { DocumentNode, ElementNode } from "../tree/nodes.ts";
+import type { XmlDocument, XmlElement } from "../tree/types.ts";
 import type { CanonicalizeOptions } from "./options.ts";
-import { Output } from "./output.ts";
 import { canonicalParser, writeTree } from "./pipeline.ts";
 import { settle } from "./settings.ts";
+import { Output } from "./writing/output.ts";
 
 /** What can be canonicalized: a document as text, bytes or a tree, or an element in the context of its ancestors. */
 export type XmlInput = XmlSource | XmlDocument | XmlElement;

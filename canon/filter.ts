@@ -1,7 +1,7 @@
-import type { Bytes } from "../parser/bytes.ts";
+import type { Bytes } from "../base/bytes.ts";
 import type { Handler, Place } from "../parser/events.ts";
-import type { QName } from "../parser/qname.ts";
-import type { StartTag } from "../parser/start-tag.ts";
+import type { QName } from "../parser/tags/qname.ts";
+import type { StartTag } from "../parser/tags/start-tag.ts";
 
 /** A step between the source of events and the writer. It hands on whatever a subclass does not override. */
 export abstract class Filter implements Handler {

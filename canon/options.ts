@@ -1,5 +1,5 @@
 import type { ParseOptions } from "../parser/options.ts";
-import type { XmlAttribute, XmlElement, XmlNode } from "../parser/tree/types.ts";
+import type { XmlAttribute, XmlElement, XmlNode } from "../tree/types.ts";
 import type { AlgorithmName, AlgorithmUri } from "./algorithms.ts";
 
 /** The name of an element or attribute, whatever its prefix. */

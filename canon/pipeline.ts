@@ -1,21 +1,21 @@
-import { Budget } from "../parser/budget.ts";
-import { XmlError } from "../parser/error.ts";
+import { Budget } from "../base/budget.ts";
+import { XmlError } from "../base/error.ts";
 import type { Handler } from "../parser/events.ts";
-import { relativeNamespaceError } from "../parser/namespace-resolver.ts";
 import { DOCTYPE_REJECTED } from "../parser/options.ts";
 import { Parser } from "../parser/parser.ts";
-import { ElementNode, type Parent } from "../parser/tree/nodes.ts";
-import { type Leaf, replay } from "../parser/tree/replay.ts";
-import { Inheritance } from "./inheritance.ts";
-import { toNodeSet } from "./node-set.ts";
-import { NodeSetWriter } from "./node-set-writer.ts";
-import type { Output } from "./output.ts";
-import { PrefixRewriter } from "./prefix-rewriter.ts";
-import { QNameContent } from "./qname-content.ts";
+import { relativeNamespaceError } from "../parser/tags/namespace-resolver.ts";
+import { ElementNode, type Parent } from "../tree/nodes.ts";
+import { type Leaf, replay } from "../tree/replay.ts";
+import { PrefixRewriter } from "./c14n2/prefix-rewriter.ts";
+import { QNameContent } from "./c14n2/qname-content.ts";
+import { Trimmer } from "./c14n2/trimmer.ts";
 import type { Settings } from "./settings.ts";
-import { Subset } from "./subset.ts";
-import { SubtreeWriter } from "./subtree-writer.ts";
-import { Trimmer } from "./trimmer.ts";
+import { Inheritance } from "./subset/inheritance.ts";
+import { toNodeSet } from "./subset/node-set.ts";
+import { Subset } from "./subset/subset.ts";
+import { NodeSetWriter } from "./writing/node-set-writer.ts";
+import type { Output } from "./writing/output.ts";
+import { SubtreeWriter } from "./writing/subtree-writer.ts";
 
 /** Makes a parser that writes the canonical form of what it reads. */
 export function canonicalParser(settings: Settings, output: Output): Parser {

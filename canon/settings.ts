@@ -1,13 +1,13 @@
-import { arrayOf, BOOLEAN, checkOptions, isString, OBJECT, oneOf, type Rules } from "../parser/arguments.ts";
-import { isNcName, splitAtSpace } from "../parser/characters.ts";
-import { DEFAULT_LIMITS, type Limits, withDefaults } from "../parser/limits.ts";
-import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../parser/namespaces.ts";
+import { arrayOf, BOOLEAN, checkOptions, isString, OBJECT, oneOf, type Rules } from "../base/arguments.ts";
+import { isNcName, splitAtSpace } from "../base/characters.ts";
+import { DEFAULT_LIMITS, type Limits, withDefaults } from "../base/limits.ts";
 import { PARSE_RULES } from "../parser/options.ts";
 import type { EventOptions } from "../parser/parser.ts";
-import { AttributeNode, ElementNode } from "../parser/tree/nodes.ts";
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from "../parser/tags/namespaces.ts";
+import { AttributeNode, ElementNode } from "../tree/nodes.ts";
 import { type AlgorithmName, algorithmOf, isAlgorithm } from "./algorithms.ts";
-import { hasOnly, isId, isLocalName, isName, NAME } from "./names.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "./options.ts";
+import { hasOnly, isId, isLocalName, isName, NAME } from "./subset/names.ts";
 
 /** Options that have been checked, with what follows from them. */
 export interface Settings extends EventOptions {

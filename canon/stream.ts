@@ -1,4 +1,4 @@
-import { isBytes, viewOf } from "../parser/arguments.ts";
+import { isBytes, viewOf } from "../base/arguments.ts";
 import { ChunkedCanonicalizer } from "./chunked.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 

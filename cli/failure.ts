@@ -1,4 +1,4 @@
-import { XmlError } from "../parser/error.ts";
+import { XmlError } from "../base/error.ts";
 
 export const DONE = 0;
 /** The documents differ, or the signature does not hold. */

@@ -1,7 +1,7 @@
 // The small notations that flags use for their values.
+import { isNcName } from "../base/characters.ts";
 import type { Name } from "../canon/options.ts";
-import { isNcName } from "../parser/characters.ts";
-import { XML_NAMESPACE } from "../parser/namespaces.ts";
+import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
 import { usageError } from "./failure.ts";
 
 export const SWITCH = { type: "boolean" } as const;

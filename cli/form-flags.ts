@@ -1,12 +1,11 @@
 // The flags that say which canonical form is wanted. The main command and `compare` share them.
 import type { parseArgs } from "node:util";
+import { XmlError } from "../base/error.ts";
 import { canonicalize } from "../canon/canonicalize.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "../canon/options.ts";
 import { settle } from "../canon/settings.ts";
-import { XmlError } from "../parser/error.ts";
-import { parse } from "../parser/tree/parse.ts";
+import { parse } from "../tree/parse.ts";
 import { DEFAULT_XPATH_LIMITS } from "../xpath/limits.ts";
-import { ExternalFiles } from "./external-files.ts";
 import { usageError } from "./failure.ts";
 import {
   ALGORITHM,
@@ -19,6 +18,7 @@ import {
   readSelector,
   SWITCH,
 } from "./flag-values.ts";
+import { ExternalFiles } from "./io/external-files.ts";
 
 export const FORM_FLAGS = {
   "algorithm": ALGORITHM,

@@ -1,4 +1,4 @@
-import { quote, XmlError } from "../parser/error.ts";
+import { quote, XmlError } from "../base/error.ts";
 
 /**
  * An authentic signature whose reference does not give the digest that was signed. Its `code` is `"digest"`.

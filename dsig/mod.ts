@@ -3,13 +3,13 @@
  *
  * @module
  */
-export { XmlError, type XmlErrorCode } from "../parser/error.ts";
+export { XmlError, type XmlErrorCode } from "../base/error.ts";
 export type { Hash } from "./algorithms.ts";
 export { DigestError } from "./errors.ts";
 export type { KeyInput } from "./keys/public-keys.ts";
 export type { HmacKey } from "./keys/secret.ts";
 export type { Allowance, SignatureLimits } from "./policy.ts";
-export { sign } from "./sign.ts";
-export type { Anchor, SignaturePlace, SignOptions } from "./sign-options.ts";
-export type { VerifiedReference, VerifiedSignature } from "./verified.ts";
-export { verify, type VerifyOptions } from "./verify.ts";
+export { sign } from "./sign/sign.ts";
+export type { Anchor, SignaturePlace, SignOptions } from "./sign/options.ts";
+export type { VerifiedReference, VerifiedSignature } from "./verify/verified.ts";
+export { verify, type VerifyOptions } from "./verify/verify.ts";

@@ -1,8 +1,8 @@
-import { arrayOf, oneOf, type Rule } from "../parser/arguments.ts";
-import { type Located, quote, XmlError } from "../parser/error.ts";
-import { DEFAULT_LIMITS, type Limits, withDefaults } from "../parser/limits.ts";
-import { TreeBuilder } from "../parser/tree/builder.ts";
-import type { DocumentNode } from "../parser/tree/nodes.ts";
+import { arrayOf, oneOf, type Rule } from "../base/arguments.ts";
+import { type Located, quote, XmlError } from "../base/error.ts";
+import { DEFAULT_LIMITS, type Limits, withDefaults } from "../base/limits.ts";
+import { TreeBuilder } from "../tree/builder.ts";
+import type { DocumentNode } from "../tree/nodes.ts";
 import { DEFAULT_XPATH_LIMITS, type XPathLimits } from "../xpath/limits.ts";
 
 /**

@@ -1,6 +1,6 @@
-import type { Bytes } from "./bytes.ts";
-import type { QName } from "./qname.ts";
-import type { StartTag } from "./start-tag.ts";
+import type { Bytes } from "../base/bytes.ts";
+import type { QName } from "./tags/qname.ts";
+import type { StartTag } from "./tags/start-tag.ts";
 
 /** Where a comment or processing instruction stands, relative to the document element. */
 export type Place = "before" | "inside" | "after";

@@ -1,9 +1,9 @@
-import { Bytes } from "./bytes.ts";
+import { Bytes } from "../base/bytes.ts";
+import { XmlError } from "../base/error.ts";
+import type { Limits } from "../base/limits.ts";
+import { advance } from "../base/position.ts";
 import { Decoder } from "./encoding/decoder.ts";
-import { XmlError } from "./error.ts";
-import type { Limits } from "./limits.ts";
-import { advance } from "./position.ts";
-import { INCOMPLETE, Scanner } from "./scanner.ts";
+import { INCOMPLETE, Scanner } from "./scanning/scanner.ts";
 import { readXmlDeclaration, type XmlDeclaration } from "./xml-declaration.ts";
 
 /** Keeps a scanner supplied: decodes the chunks of a document or external entity, and carries over what is unread. */

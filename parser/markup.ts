@@ -1,8 +1,8 @@
 // Comments and processing instructions, which stand in the DTD as well as in the document.
-import { ASCII } from "./ascii.ts";
-import { Bytes } from "./bytes.ts";
-import { allCharsExcept, type CharClass } from "./runs.ts";
-import { END, type Scanner } from "./scanner.ts";
+import { ASCII } from "../base/ascii.ts";
+import { Bytes } from "../base/bytes.ts";
+import { allCharsExcept, type CharClass } from "./scanning/runs.ts";
+import { END, type Scanner } from "./scanning/scanner.ts";
 
 const { CR } = ASCII;
 

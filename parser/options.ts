@@ -1,5 +1,5 @@
-import { FUNCTION, isBytes, isString, OBJECT, oneOf, type Rules, STRING, viewOf } from "./arguments.ts";
-import type { Limits } from "./limits.ts";
+import { FUNCTION, isBytes, isString, OBJECT, oneOf, type Rules, STRING, viewOf } from "../base/arguments.ts";
+import type { Limits } from "../base/limits.ts";
 
 /** A document as text, or as bytes in any supported encoding. */
 export type XmlSource = string | Uint8Array | ArrayBuffer;

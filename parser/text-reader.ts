@@ -1,8 +1,8 @@
-import { ASCII } from "./ascii.ts";
-import { Bytes } from "./bytes.ts";
-import { allCharsExcept, endOfRun } from "./runs.ts";
+import { ASCII } from "../base/ascii.ts";
+import { Bytes } from "../base/bytes.ts";
 import type { Handler } from "./events.ts";
-import { END, type Scanner } from "./scanner.ts";
+import { allCharsExcept, endOfRun } from "./scanning/runs.ts";
+import { END, type Scanner } from "./scanning/scanner.ts";
 
 const { CLOSE_BRACKET, CR, GREATER, LF } = ASCII;
 

@@ -1,6 +1,6 @@
-import { isSpace } from "./characters.ts";
-import { quote } from "./error.ts";
-import type { Scanner } from "./scanner.ts";
+import { isSpace } from "../base/characters.ts";
+import { quote } from "../base/error.ts";
+import type { Scanner } from "./scanning/scanner.ts";
 
 export interface XmlDeclaration {
   version?: string;

@@ -1,8 +1,8 @@
 // The axes (XPath 1.0, 2.2) and node tests (2.3). Nodes lie in one array in document order, so most axes are ranges.
-import { bindingsInScope, namespaceNodes } from "../parser/tree/namespace-nodes.ts";
-import { AttributeNode, ElementNode, lastOrder, NamespaceNode, type TreeNode } from "../parser/tree/nodes.ts";
+import { bindingsInScope, namespaceNodes } from "../tree/namespace-nodes.ts";
+import { AttributeNode, ElementNode, lastOrder, NamespaceNode, type TreeNode } from "../tree/nodes.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
-import type { Axis, NodeTest } from "./syntax.ts";
+import type { Axis, NodeTest } from "./syntax/expression.ts";
 
 /** Making a namespace node costs memory, and so more than a visit. */
 const NAMESPACE_NODE_STEPS = 12;

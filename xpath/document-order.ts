@@ -1,4 +1,4 @@
-import type { TreeNode } from "../parser/tree/nodes.ts";
+import type { TreeNode } from "../tree/nodes.ts";
 import type { StepBudget } from "./limits.ts";
 import type { Nodes } from "./values.ts";
 

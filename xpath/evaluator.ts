@@ -3,7 +3,7 @@ import type { Context, Environment, XPathFunction } from "./functions.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import { calculate, Comparer } from "./operators.ts";
 import { Stepper } from "./steps.ts";
-import type { Expression, Step } from "./syntax.ts";
+import type { Expression, Step } from "./syntax/expression.ts";
 import { type Nodes, toBoolean, toNumber, toString, type Value } from "./values.ts";
 
 /** Evaluates expressions in one document. */

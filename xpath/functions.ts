@@ -1,12 +1,12 @@
 // The core function library (XPath 1.0, 4). A character is a code point, not a UTF-16 unit.
-import { splitAtSpace } from "../parser/characters.ts";
-import { tooLarge } from "../parser/limits.ts";
-import { XML_NAMESPACE } from "../parser/namespaces.ts";
-import { type DocumentNode, ElementNode, type TreeNode } from "../parser/tree/nodes.ts";
+import { splitAtSpace } from "../base/characters.ts";
+import { tooLarge } from "../base/limits.ts";
+import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
+import { type DocumentNode, ElementNode, type TreeNode } from "../tree/nodes.ts";
 import { localNameOf, namespaceOf } from "./axes.ts";
 import { NodeCollector } from "./document-order.ts";
 import type { StepBudget } from "./limits.ts";
-import type { ValueType } from "./syntax.ts";
+import type { ValueType } from "./syntax/expression.ts";
 import { isNodes, type Nodes, stringValue, toNumber, toString, type Value } from "./values.ts";
 
 export interface Context {

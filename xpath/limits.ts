@@ -1,4 +1,4 @@
-import { limitError } from "../parser/limits.ts";
+import { limitError } from "../base/limits.ts";
 
 /** Bounds on what an expression may demand. Past one, the call ends with a `limit` error. */
 export interface XPathLimits {

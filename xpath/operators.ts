@@ -1,5 +1,5 @@
 // Comparisons (XPath 1.0, 3.4) and arithmetic (3.5).
-import { StringMap } from "../parser/string-map.ts";
+import { StringMap } from "../base/string-map.ts";
 import type { StepBudget } from "./limits.ts";
 import { isNodes, type Nodes, stringValue, toBoolean, toNumber, toString, type Value } from "./values.ts";
 

@@ -1,13 +1,13 @@
-import { checkOptions, isObject, isString, OBJECT, type Rules } from "../parser/arguments.ts";
-import { quote, XmlError } from "../parser/error.ts";
-import { withDefaults } from "../parser/limits.ts";
-import { type IdIndex, indexIds, isTypedId } from "../parser/tree/id-index.ts";
-import { type DocumentNode, type ElementNode, isTreeNode } from "../parser/tree/nodes.ts";
-import type { XmlNode } from "../parser/tree/types.ts";
+import { checkOptions, isObject, isString, OBJECT, type Rules } from "../base/arguments.ts";
+import { quote, XmlError } from "../base/error.ts";
+import { withDefaults } from "../base/limits.ts";
+import { type IdIndex, indexIds, isTypedId } from "../tree/id-index.ts";
+import { type DocumentNode, type ElementNode, isTreeNode } from "../tree/nodes.ts";
+import type { XmlNode } from "../tree/types.ts";
 import { Evaluator } from "./evaluator.ts";
 import { CORE_FUNCTIONS } from "./functions.ts";
 import { DEFAULT_XPATH_LIMITS, StepBudget, type XPathLimits } from "./limits.ts";
-import { parseExpression } from "./parser.ts";
+import { parseExpression } from "./syntax/parser.ts";
 import { isNodes } from "./values.ts";
 
 /** How an expression is evaluated. */

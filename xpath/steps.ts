@@ -1,9 +1,9 @@
-import type { TreeNode } from "../parser/tree/nodes.ts";
+import type { TreeNode } from "../tree/nodes.ts";
 import { endOf, isInStartTag, isReverse, passesTest, walkAxis } from "./axes.ts";
 import { NodeCollector } from "./document-order.ts";
 import type { Context } from "./functions.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
-import type { Axis, Expression, NodeTest, Step } from "./syntax.ts";
+import type { Axis, Expression, NodeTest, Step } from "./syntax/expression.ts";
 import type { Nodes } from "./values.ts";
 
 /** Tells whether a node passes a predicate. */

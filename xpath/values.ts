@@ -1,5 +1,5 @@
 // The four types of XPath 1.0, and the conversions between them (4.2 to 4.4).
-import { DocumentNode, ElementNode, type TreeNode } from "../parser/tree/nodes.ts";
+import { DocumentNode, ElementNode, type TreeNode } from "../tree/nodes.ts";
 import type { StepBudget } from "./limits.ts";
 
 /** A node-set is in document order, has no duplicates, and is never changed. */

@@ -1,5 +1,5 @@
-import { isObject, isString } from "../../parser/arguments.ts";
-import { decodeUtf8 } from "../../parser/utf8.ts";
+import { isObject, isString } from "../../base/arguments.ts";
+import { decodeUtf8 } from "../../base/utf8.ts";
 import { signatureError } from "../errors.ts";
 import { bareJwk, Key, keyType } from "./key.ts";
 

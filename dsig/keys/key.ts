@@ -1,4 +1,4 @@
-import type { XmlError } from "../../parser/error.ts";
+import type { XmlError } from "../../base/error.ts";
 import type { Scheme, SignatureMethod } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
 

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "../../parser/utf8.ts";
+import { decodeUtf8 } from "../../base/utf8.ts";
 import { decodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
 import { readValues, SEQUENCE } from "./der.ts";

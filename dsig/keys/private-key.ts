@@ -1,4 +1,4 @@
-import { isBytes, isString, type Rule, viewOf } from "../../parser/arguments.ts";
+import { isBytes, isString, type Rule, viewOf } from "../../base/arguments.ts";
 import { signatureError } from "../errors.ts";
 import { contentOf, FIELD_0, INTEGER, OCTET_STRING, readSequence, readValues, SEQUENCE, writeValue } from "./der.ts";
 import { isJwk, keyOfJwk, parseJwk } from "./jwk.ts";

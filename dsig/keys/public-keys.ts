@@ -1,4 +1,4 @@
-import { isBytes, isString, type Rule, viewOf } from "../../parser/arguments.ts";
+import { isBytes, isString, type Rule, viewOf } from "../../base/arguments.ts";
 import { signatureError } from "../errors.ts";
 import { BIT_STRING, contentOf, FIELD_0, INTEGER, readSequence, SEQUENCE, writeValue } from "./der.ts";
 import { isJwk, keyOfJwk, parseJwk } from "./jwk.ts";

@@ -1,5 +1,5 @@
-import { isBytes, type Rule, viewOf } from "../../parser/arguments.ts";
-import { XmlError } from "../../parser/error.ts";
+import { isBytes, type Rule, viewOf } from "../../base/arguments.ts";
+import { XmlError } from "../../base/error.ts";
 import { isCryptoKey, Key } from "./key.ts";
 import { readPublicKeys } from "./public-keys.ts";
 

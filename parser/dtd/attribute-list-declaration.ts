@@ -1,6 +1,6 @@
-import { collapseSpaces, readAttributeValue } from "../attribute-value.ts";
-import { quote } from "../error.ts";
-import { QName } from "../qname.ts";
+import { quote } from "../../base/error.ts";
+import { collapseSpaces, readAttributeValue } from "../tags/attribute-value.ts";
+import { QName } from "../tags/qname.ts";
 import type { DtdCursor } from "./cursor.ts";
 import { AttributeList, type AttributeLists, type AttributeType } from "./declarations.ts";
 

@@ -1,10 +1,10 @@
-import { ASCII } from "../ascii.ts";
-import { isSpace } from "../characters.ts";
-import { type Entities, unread } from "../entities.ts";
-import { quote } from "../error.ts";
-import { localPartOf } from "../qname.ts";
-import { readEntityReference } from "../references.ts";
-import { END, type Scanner } from "../scanner.ts";
+import { ASCII } from "../../base/ascii.ts";
+import { isSpace } from "../../base/characters.ts";
+import { quote } from "../../base/error.ts";
+import { type Entities, unread } from "../entities/entities.ts";
+import { readEntityReference } from "../scanning/references.ts";
+import { END, type Scanner } from "../scanning/scanner.ts";
+import { localPartOf } from "../tags/qname.ts";
 import type { ExternalId } from "./declarations.ts";
 
 const { PERCENT } = ASCII;

@@ -1,6 +1,6 @@
 // What is kept of a DTD: the parts that can change the canonical form. Values are spans of one store.
-import type { QName } from "../qname.ts";
-import { StringMap } from "../string-map.ts";
+import { StringMap } from "../../base/string-map.ts";
+import type { QName } from "../tags/qname.ts";
 
 export interface ExternalId {
   readonly systemId: string;

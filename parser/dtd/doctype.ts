@@ -1,8 +1,8 @@
-import { ASCII } from "../ascii.ts";
-import { type Entities, unread } from "../entities.ts";
-import { XmlError } from "../error.ts";
+import { ASCII } from "../../base/ascii.ts";
+import { XmlError } from "../../base/error.ts";
+import { type Entities, unread } from "../entities/entities.ts";
 import { readComment, readInstruction } from "../markup.ts";
-import { END, type Scanner } from "../scanner.ts";
+import { END, type Scanner } from "../scanning/scanner.ts";
 import { readAttributeListDeclaration } from "./attribute-list-declaration.ts";
 import { DtdCursor } from "./cursor.ts";
 import type { AttributeLists, ExternalId } from "./declarations.ts";

@@ -1,5 +1,5 @@
 // Element type declarations. Nothing is validated, so they are checked for their form and dropped.
-import { limitError } from "../limits.ts";
+import { limitError } from "../../base/limits.ts";
 import type { DtdCursor } from "./cursor.ts";
 
 /** [45] elementdecl, after "<!ELEMENT". */

@@ -1,8 +1,8 @@
-import { ASCII } from "../ascii.ts";
-import type { Bytes } from "../bytes.ts";
-import { allCharsExcept } from "../runs.ts";
-import { readCharacterReference, readEntityReference } from "../references.ts";
-import { END } from "../scanner.ts";
+import { ASCII } from "../../base/ascii.ts";
+import type { Bytes } from "../../base/bytes.ts";
+import { readCharacterReference, readEntityReference } from "../scanning/references.ts";
+import { allCharsExcept } from "../scanning/runs.ts";
+import { END } from "../scanning/scanner.ts";
 import type { DtdCursor } from "./cursor.ts";
 
 const { AMPERSAND, PERCENT } = ASCII;

@@ -1,6 +1,6 @@
-import { Bytes, NO_BYTES } from "../bytes.ts";
-import { quote, XmlError } from "../error.ts";
-import { encodeUtf8 } from "../utf8.ts";
+import { Bytes, NO_BYTES } from "../../base/bytes.ts";
+import { quote, XmlError } from "../../base/error.ts";
+import { encodeUtf8 } from "../../base/utf8.ts";
 import { type ChunkDecoder, findUndecodable } from "./chunk-decoder.ts";
 import { encodingOf, namesCodePage } from "./labels.ts";
 import { MULTI_BYTE, multiByteDecoder } from "./multi-byte.ts";

@@ -1,5 +1,5 @@
 // EUC-KR as the Encoding Standard has it, which is Windows code page 949. Node's TextDecoder lacks the extension.
-import { ASCII } from "../ascii.ts";
+import { ASCII } from "../../base/ascii.ts";
 import { type ChunkDecoder, UNDECODABLE, unitsToString } from "./chunk-decoder.ts";
 
 const { NON_ASCII } = ASCII;

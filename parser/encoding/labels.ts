@@ -1,4 +1,4 @@
-import { quote, XmlError } from "../error.ts";
+import { quote, XmlError } from "../../base/error.ts";
 import { BUILT_IN } from "./single-byte.ts";
 
 /** Spellings that the Encoding Standard lacks, or reads as a larger encoding than the one that they name. */

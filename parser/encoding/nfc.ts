@@ -1,4 +1,4 @@
-import { XmlError } from "../error.ts";
+import { XmlError } from "../../base/error.ts";
 import type { ChunkDecoder } from "./chunk-decoder.ts";
 
 /** Normalizing reorders a run of marks in quadratic time, and a run must be held whole. UAX #15 expects 30 at most. */

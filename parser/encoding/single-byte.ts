@@ -1,4 +1,4 @@
-import { ASCII } from "../ascii.ts";
+import { ASCII } from "../../base/ascii.ts";
 import { type ChunkDecoder, UNDECODABLE, unitsToString } from "./chunk-decoder.ts";
 
 const { NON_ASCII } = ASCII;

@@ -1,0 +1,29 @@
+import { quote, XmlError } from "../../base/error.ts";
+import { XML_NAMESPACE } from "../../parser/tags/namespaces.ts";
+
+const WSU_NAMESPACE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+
+/** Whether an attribute is an ID without a DTD that says so: by xml:id, or by the custom of signed formats. */
+export function isIdByName(localName: string, namespace: string): boolean {
+  switch (localName) {
+    case "id":
+      return namespace === "" || namespace === XML_NAMESPACE;
+    case "Id":
+      return namespace === "" || namespace === WSU_NAMESPACE;
+    case "ID":
+    case "AssertionID":
+    case "ResponseID":
+    case "RequestID":
+      return namespace === "";
+    default:
+      return false;
+  }
+}
+
+export function ambiguousIdError(id: string): XmlError {
+  return new XmlError("selection", `The ID ${quote(id)} is ambiguous: more than one element carries it`);
+}
+
+export function missingIdError(id: string): XmlError {
+  return new XmlError("selection", `No element has the ID ${quote(id)}`);
+}

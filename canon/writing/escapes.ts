@@ -1,0 +1,43 @@
+// The references of the canonical form (C14N 1.0, 2.3).
+import { Bytes } from "../../base/bytes.ts";
+import { Packed } from "../../base/packed.ts";
+
+/** For each byte, the reference that replaces it, if there is one. */
+type Escapes = readonly (Packed | undefined)[];
+
+function escapes(references: Record<string, string>): Escapes {
+  const table = new Array<Packed | undefined>(256).fill(undefined);
+  for (const [character, reference] of Object.entries(references)) {
+    table[character.charCodeAt(0)] = Packed.of(reference);
+  }
+  return table;
+}
+
+export const TEXT_ESCAPES = /* @__PURE__ */ escapes({ "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#xD;" });
+export const VALUE_ESCAPES = /* @__PURE__ */ escapes(
+  { "&": "&amp;", "<": "&lt;", '"': "&quot;", "\t": "&#x9;", "\n": "&#xA;", "\r": "&#xD;" },
+);
+
+export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: number, table: Escapes): void {
+  const data = source.data;
+  for (let at = start; at < end; at++) {
+    const reference = table[data[at]];
+    if (reference === undefined) continue;
+    if (start < at) bytes.pushSpan(source, start, at);
+    reference.writeTo(bytes);
+    start = at + 1;
+  }
+  if (start < end) bytes.pushSpan(source, start, end);
+}
+
+/** The text as an attribute value in double quotes would spell it. */
+export function escapeValue(text: string): string {
+  if (!/[\s"&<]/.test(text)) return text;
+  const raw = Bytes.of(text), escaped = new Bytes();
+  writeEscaped(escaped, raw, 0, raw.length, VALUE_ESCAPES);
+  return escaped.decode(0, escaped.length);
+}
+
+export function spellDeclaration(prefix: string, uri: string): string {
+  return `xmlns${prefix && ":"}${prefix}="${escapeValue(uri)}"`;
+}

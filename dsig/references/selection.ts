@@ -1,0 +1,45 @@
+import { XmlError } from "../../base/error.ts";
+import { canonicalize } from "../../canon/canonicalize.ts";
+import type { CanonicalizeOptions } from "../../canon/options.ts";
+import { type ElementNode, type Parent, TextNode, type TreeNode } from "../../tree/nodes.ts";
+import type { XmlNode } from "../../tree/types.ts";
+import type { Policy } from "../policy.ts";
+
+/** The node-set that passes between transforms. Unless it has filters, it takes the canonicalizer's fast path. */
+export interface Selection {
+  readonly top: Parent;
+  readonly comments: boolean;
+  /** The Signature that an enveloped transform has taken out. */
+  readonly without?: ElementNode;
+  readonly filters: readonly ((node: TreeNode) => boolean)[];
+}
+
+export function subtree(top: Parent, comments: boolean): Selection {
+  return { top, comments, filters: [] };
+}
+
+function isSelected({ without, filters }: Selection, node: TreeNode): boolean {
+  return !without?.contains(node) && filters.every((filter) => filter(node));
+}
+
+/** A method "with comments" writes only those that the selection has. */
+export function canonicalizeSelection(
+  selection: Selection,
+  method: CanonicalizeOptions,
+  policy: Policy,
+): Uint8Array<ArrayBuffer> {
+  const { top, without, filters } = selection, comments = selection.comments && method.comments;
+  // The policy has judged relative namespaces when it parsed the document.
+  const options = { ...method, comments, allowRelativeNamespaces: true, limits: policy.parseLimits };
+  if (filters.length === 0) return canonicalize(top, { ...options, exclude: without && [without] });
+  if (method.algorithm === "c14n2") throw new XmlError("policy", "C14N 2.0 after an XPath transform is not supported");
+  return canonicalize(top, { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) });
+}
+
+/** The text nodes of the selection, joined, which is what the base64 transform decodes (6.6.2). */
+export function textOfSelection(selection: Selection): string {
+  const { document, order, last } = selection.top;
+  return document.nodes.slice(order, last + 1)
+    .map((node) => node instanceof TextNode && isSelected(selection, node) ? node.value : "")
+    .join("");
+}

@@ -1,0 +1,119 @@
+import { quote, XmlError } from "../../base/error.ts";
+import { ambiguousIdError } from "../../canon/subset/ids.ts";
+import { type IdIndex, indexIds, isTypedId } from "../../tree/id-index.ts";
+import { bindingsInScope } from "../../tree/namespace-nodes.ts";
+import { type DocumentNode, type ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
+import { isInStartTag } from "../../xpath/axes.ts";
+import { Evaluator } from "../../xpath/evaluator.ts";
+import { CORE_FUNCTIONS, define } from "../../xpath/functions.ts";
+import { StepBudget, type XPathLimits } from "../../xpath/limits.ts";
+import type { Expression } from "../../xpath/syntax/expression.ts";
+import { parseExpression } from "../../xpath/syntax/parser.ts";
+import type { Nodes } from "../../xpath/values.ts";
+import { signatureError } from "../errors.ts";
+import { attributeOf, textOf } from "../syntax/elements.ts";
+
+type NodeFilter = (node: TreeNode) => boolean;
+
+/** An XPath element twice: as it was authenticated, and as it stands in the document. */
+export type XPathElement = readonly [signed: ElementNode, placed: ElementNode];
+
+/** The two XPath transforms. All the expressions of one call share one budget of steps. */
+export class XPathTransforms {
+  readonly budget: StepBudget;
+  readonly #limits: XPathLimits;
+  readonly #ids = new Map<DocumentNode, IdIndex>();
+
+  constructor(limits: XPathLimits) {
+    this.#limits = limits;
+    this.budget = new StepBudget(limits);
+  }
+
+  /** XML Signature 1.1, 6.6.3: a node stays if the expression is true for it. */
+  xpath(element: XPathElement, document: DocumentNode): NodeFilter {
+    const expression = this.#parse(element, document), evaluator = this.#evaluator(document);
+    const test: NodeFilter = (node) => evaluator.isTrue(expression, { node, position: 1, size: 1 });
+    if (!looksOnlyAtElements(expression)) return test;
+    // Most nodes are namespace nodes, and those of one element come together.
+    let last: { parent: TreeNode; passes: boolean } | undefined;
+    return (node) => {
+      if (!isInStartTag(node)) return test(node);
+      if (last?.parent !== node.parent) last = { parent: node.parent, passes: test(node) };
+      return last.passes;
+    };
+  }
+
+  /** XPath Filter 2.0, 3.4: starting from all nodes, each expression intersects, subtracts or adds whole subtrees. */
+  filter(elements: readonly XPathElement[], document: DocumentNode): NodeFilter {
+    const operations = elements.map((element) => {
+      const operation = attributeOf(element[0], "Filter"), expression = this.#parse(element, document);
+      if (!/^(intersect|subtract|union)$/.test(operation)) {
+        throw signatureError(`There is no Filter ${quote(operation)}`);
+      }
+      if (expression.type !== "node-set") {
+        throw new XmlError("xpath", "The expression of a Filter must give a node-set");
+      }
+      const nodes = this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 });
+      return { operation, covers: this.#subtrees(nodes as Nodes, document) };
+    });
+    return (node) => {
+      this.budget.spend(operations.length);
+      return operations.reduce(
+        (kept, { operation, covers }) =>
+          operation === "union" ? kept || covers(node) : kept && covers(node) === (operation === "intersect"),
+        true,
+      );
+    };
+  }
+
+  #subtrees(tops: Nodes, document: DocumentNode): NodeFilter {
+    this.budget.spend(document.nodes.length + tops.length);
+    const covered = new Uint8Array(document.nodes.length), inTags = new Set<TreeNode>();
+    for (const top of tops) {
+      if (isInStartTag(top)) inTags.add(top);
+      else if (!covered[top.order]) covered.fill(1, top.order, lastOrder(top) + 1);
+    }
+    return (node) =>
+      isInStartTag(node) ? covered[node.parent.order] === 1 || inTags.has(node) : covered[node.order] === 1;
+  }
+
+  /**
+   * The text is the authenticated one, and so are the prefixes that SignedInfo's method wrote. Exclusive drops the
+   * others, which then come from the document. That cannot forge content: the digest must still match.
+   */
+  #parse([signed, placed]: XPathElement, document: DocumentNode): Expression {
+    const inScope = [placed, signed].flatMap((element) => bindingsInScope(element, (work) => this.budget.spend(work)));
+    this.budget.spend(inScope.length);
+    const here = define("node-set", [], () => {
+      if (placed.document !== document) throw new XmlError("xpath", "here() works only in the signature's document");
+      return [placed];
+    });
+    const namespaces = new Map(inScope.map(({ prefix, uri }) => [prefix, uri]));
+    return parseExpression(
+      textOf(signed),
+      { namespaces, functions: new Map(CORE_FUNCTIONS).set("here", here) },
+      this.#limits,
+    );
+  }
+
+  #evaluator(document: DocumentNode): Evaluator {
+    const elementById = (id: string): ElementNode | undefined => {
+      if (!this.#ids.has(document)) this.#ids.set(document, indexIds(document, isTypedId));
+      const [element, second] = this.#ids.get(document)!.get(id) ?? [];
+      if (second) throw ambiguousIdError(id);
+      return element;
+    };
+    return new Evaluator({ document, budget: this.budget, elementById });
+  }
+}
+
+/** Whether an expression is sure to give one answer for all the attributes and namespace nodes of an element. */
+function looksOnlyAtElements(expression: Expression): boolean {
+  if (expression.isConstant) return true;
+  if ("operands" in expression) return expression.operands.every(looksOnlyAtElements);
+  if ("rest" in expression) {
+    return [expression.first, ...expression.rest.map(({ operand }) => operand)].every(looksOnlyAtElements);
+  }
+  return expression.kind === "path" && expression.start.kind === "context" &&
+    expression.steps[0].test.type === "element";
+}

@@ -1,0 +1,124 @@
+import type { Budget } from "../../base/budget.ts";
+import { type Located, quote, XmlError } from "../../base/error.ts";
+import { Packed } from "../../base/packed.ts";
+import { ScopedMap } from "../../base/scoped-map.ts";
+import { isAbsolute } from "../../uri/reference.ts";
+import type { Scanner } from "../scanning/scanner.ts";
+import { bind, type Binding, BINDING_BYTES, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
+import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
+
+/** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
+export class NamespaceResolver {
+  readonly #tag: StartTag;
+  readonly #budget: Budget;
+  readonly #onRelative: (uri: string, at: number) => void;
+  /** Long URIs that are equal become one string, which compares with itself at no cost. */
+  #longUris: ScopedMap<string> | undefined = undefined;
+  #compare = compareAttributes;
+  /** Where the part of the tag starts that an error would be about. */
+  #at = 0;
+
+  constructor(tag: StartTag, budget: Budget, onRelative: (uri: string, at: number) => void) {
+    this.#tag = tag;
+    this.#budget = budget;
+    this.#onRelative = onRelative;
+  }
+
+  enter(scanner: Scanner): void {
+    try {
+      this.#resolve();
+    } catch (error) {
+      throw error instanceof XmlError ? scanner.locate(error, this.#at) : error;
+    }
+  }
+
+  #resolve(): void {
+    const tag = this.#tag, { scope, attributes } = tag;
+    scope.enter();
+    this.#longUris?.enter();
+    tag.declarations = tag.mentions = NO_BINDINGS;
+    for (let i = 0; i < tag.count; i++) {
+      if (attributes[i].name.declares !== undefined) {
+        this.#declare();
+        break;
+      }
+    }
+    this.#at = tag.start;
+    tag.binding = tag.name.bindingIn(scope);
+    for (let i = 0; i < tag.count; i++) {
+      const attribute = attributes[i];
+      if (attribute.name.prefix === "") continue;
+      this.#at = attribute.at;
+      attribute.binding = attribute.name.bindingIn(scope);
+    }
+    // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
+    const repeated = tag.count > 1 ? tag.sort(this.#compare) : undefined;
+    if (repeated) throw this.#repetition(repeated);
+  }
+
+  leave(): void {
+    this.#tag.scope.leave();
+    this.#longUris?.leave();
+  }
+
+  #declare(): void {
+    const tag = this.#tag, declarations: Binding[] = [];
+    tag.removeWhere((attribute) => {
+      const prefix = attribute.name.declares;
+      if (prefix === undefined) return false;
+      this.#at = attribute.at;
+      if (tag.scope.isOwn(prefix)) throw this.#repetition(attribute);
+      const binding = this.#bindingOf(attribute, prefix);
+      tag.scope.set(prefix, binding);
+      if (binding !== XML_BINDING) declarations.push(binding);
+      return true;
+    });
+    for (let i = 0; i < tag.count; i++) tag.attributes[i].index = i;
+    tag.declarations = declarations;
+    this.#budget.hold(tag.scope.changes * BINDING_BYTES, "namespace declarations in scope");
+  }
+
+  /** A declaration that is spelt as the last one of its prefix gives the same binding, and makes no string. */
+  #bindingOf(attribute: Attribute, prefix: string): Binding {
+    const { name, source, verbatimStart: start, verbatimEnd: end } = attribute, last = name.lastDeclared;
+    const isKept = attribute.verbatim && end - start <= LONG_URI && source.hasWordAt(end);
+    if (isKept && last?.verbatim?.length === end - start && last.verbatim.isAt(source.view, start)) return last;
+    const binding = bind(prefix, this.#share(attribute.value), isKept ? new Packed(source, start, end) : undefined);
+    if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri, attribute.at);
+    if (isKept) name.lastDeclared = binding;
+    return binding;
+  }
+
+  #share(uri: string): string {
+    if (uri.length <= LONG_URI) return uri;
+    this.#longUris ??= new ScopedMap();
+    const known = this.#longUris.get(uri);
+    if (known === undefined) this.#longUris.set(uri, uri);
+    // Short tags could otherwise have two long URIs compared without end.
+    this.#compare = (a, b) => {
+      const shorter = Math.min(a.binding.uri.length, b.binding.uri.length);
+      if (shorter > LONG_URI && a.binding.uri !== b.binding.uri) this.#budget.spend(shorter, "long namespace URIs");
+      return compareAttributes(a, b);
+    };
+    return known ?? uri;
+  }
+
+  #repetition(repeated: Attribute): XmlError {
+    const { attributes, count } = this.#tag, { name, binding } = repeated;
+    this.#at = repeated.at;
+    const twins = attributes.slice(0, count).filter((attribute) => attribute.name.text === name.text);
+    return name.declares !== undefined || twins.length > 1
+      ? new XmlError("syntax", `The attribute ${quote(name.text)} is given twice`)
+      : new XmlError("namespace", `Two attributes have the name ${quote(name.localName)} in ${quote(binding.uri)}`);
+  }
+}
+
+export interface RelativeNamespace extends Located {
+  readonly uri: string;
+}
+
+/** C14N 1.x must fail on a relative namespace URI (C14N 1.0, 2.1). */
+export function relativeNamespaceError({ uri, ...position }: RelativeNamespace): XmlError {
+  const remedy = "give it a scheme, or set the option allowRelativeNamespaces";
+  return new XmlError("relative-namespace", `The namespace URI ${quote(uri)} is relative; ${remedy}`, position);
+}

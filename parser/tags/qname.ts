@@ -1,0 +1,110 @@
+import { ASCII } from "../../base/ascii.ts";
+import { type Bytes, scratchOf } from "../../base/bytes.ts";
+import { isNameStart } from "../../base/characters.ts";
+import { quote, XmlError } from "../../base/error.ts";
+import { Packed } from "../../base/packed.ts";
+import type { Watched } from "../../base/scoped-map.ts";
+import { readCodePoint } from "../../base/utf8.ts";
+import type { AttributeList } from "../dtd/declarations.ts";
+import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespaces.ts";
+
+const { COLON } = ASCII;
+
+const SHARED_PREFIXES = 16;
+
+/** Checks that a Name is also a Namespaces [7] QName, and returns where its local part starts. */
+export function localPartOf(source: Bytes, start: number, end: number): number {
+  const data = source.data;
+  let local = start;
+  for (let at = start; at < end; at++) {
+    if (data[at] !== COLON) continue;
+    if (at === start || local !== start || at + 1 === end || !isNameStart(readCodePoint(data, at + 1, end))) {
+      const name = quote(source.decode(start, end));
+      throw new XmlError("namespace", `The name ${name} must have the form name or prefix:name`);
+    }
+    local = at + 1;
+  }
+  return local;
+}
+
+/**
+ * The name of an element or attribute, with all that is worked out once for it. Equal names are nearly always one
+ * object, but nothing may rely on that, since the table of names is bounded.
+ */
+export class QName {
+  readonly bytes: Packed;
+  readonly prefix: string = "";
+  /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
+  readonly declares: string | undefined;
+  /** As a declaration, what it bound the last time. */
+  lastDeclared: Binding | undefined = undefined;
+  /** As an element, what the DTD says of its attributes. */
+  attributeList: AttributeList | undefined = undefined;
+
+  // The place of this name in the table, and of the names that came after it the last time.
+  slot = 0;
+  nextElementSlot = 0;
+  nextAttributeSlot = 0;
+
+  /** The first three bytes of the local name, which settle most comparisons at once. */
+  readonly #rank: number = 0;
+  readonly #localStart: number = 0;
+  #text: string | undefined = undefined;
+  #localName: string | undefined = undefined;
+  #binding: Watched<Binding> | undefined = undefined;
+  #renamed: QName | undefined = undefined;
+
+  constructor(source: Bytes, start: number, end: number, prefixes: string[] = []) {
+    const local = localPartOf(source, start, end);
+    this.bytes = new Packed(source, start, end);
+    this.#localStart = local - start;
+    for (let at = local; at < local + 3; at++) this.#rank = (this.#rank << 8) | (at < end ? source.data[at] : 0);
+    if (local === start) this.declares = source.spells("xmlns", start, end) ? "" : undefined;
+    else if (source.spells("xmlns:", start, local)) {
+      this.prefix = "xmlns";
+      this.declares = share(prefixes, source, local, end);
+    } else this.prefix = share(prefixes, source, start, local - 1);
+  }
+
+  static of(text: string): QName {
+    const bytes = scratchOf(text);
+    return new QName(bytes, 0, bytes.length);
+  }
+
+  get text(): string {
+    return this.#text ??= this.bytes.decode();
+  }
+
+  get localName(): string {
+    return this.#localName ??= this.prefix === "" ? this.text : this.text.slice(this.prefix.length + 1);
+  }
+
+  /** UTF-8 sorts as its code points do. */
+  compareLocalName(other: QName): number {
+    let order = this.#rank - other.#rank;
+    for (let i = this.#localStart, j = other.#localStart; order === 0 && i <= this.bytes.length; i++, j++) {
+      order = this.bytes.at(i) - other.bytes.at(j);
+    }
+    return order;
+  }
+
+  /** The binding of the prefix, in the one scope of the parse that made this name. */
+  bindingIn(scope: NamespaceScope): Binding {
+    const binding = this.#binding?.value ?? (this.#binding = scope.watch(this.prefix))?.value;
+    if (binding === undefined) throw undeclaredPrefix(this.prefix, this.text);
+    return binding;
+  }
+
+  withPrefix(prefix: string): QName {
+    if (this.#renamed?.prefix !== prefix) this.#renamed = QName.of(`${prefix}:${this.localName}`);
+    return this.#renamed;
+  }
+}
+
+/** A document has few prefixes. The first ones are kept, since a map finds a string that it has met before faster. */
+function share(prefixes: string[], source: Bytes, start: number, end: number): string {
+  for (let i = 0; i < prefixes.length; i++) if (source.spells(prefixes[i], start, end)) return prefixes[i];
+  const prefix = source.decode(start, end);
+  if (prefixes.length < SHARED_PREFIXES) prefixes.push(prefix);
+  return prefix;
+}

@@ -1,0 +1,130 @@
+import { ASCII } from "../../base/ascii.ts";
+import { type Budget, ITEM_COST } from "../../base/budget.ts";
+import { Bytes } from "../../base/bytes.ts";
+import { excerpt, quote } from "../../base/error.ts";
+import { limitError } from "../../base/limits.ts";
+import type { AttributeList, AttributeLists, AttributeType } from "../dtd/declarations.ts";
+import type { Entities } from "../entities/entities.ts";
+import { allCharsExcept } from "../scanning/runs.ts";
+import type { Scanner } from "../scanning/scanner.ts";
+import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
+import { NameTable } from "./name-table.ts";
+import { NO_NAMESPACE } from "./namespaces.ts";
+import type { QName } from "./qname.ts";
+import type { Attribute, StartTag } from "./start-tag.ts";
+
+const { EQUALS, GREATER, QUOTE, SLASH, SPACE } = ASCII;
+
+/** What a value in double quotes can hold and still be its own canonical form. */
+const VERBATIM_VALUE = /* @__PURE__ */ allCharsExcept('"<&\t\n');
+
+/** Reads start tags as XML 1.0 defines them, with what the DTD adds. Namespaces are a later step. */
+export class TagReader {
+  readonly #tag: StartTag;
+  readonly #names: NameTable;
+  readonly #entities: Entities;
+  readonly #budget: Budget;
+  /** The values of the present tag that differ from their source. */
+  readonly #values = new Bytes();
+  #tagsWithDeclarations = 0;
+  #previous: QName | undefined = undefined;
+
+  constructor(tag: StartTag, lists: AttributeLists, entities: Entities, budget: Budget) {
+    this.#tag = tag;
+    this.#names = new NameTable(lists);
+    this.#entities = entities;
+    this.#budget = budget;
+  }
+
+  /** Reads [40] STag or [44] EmptyElemTag, and returns true for the latter. */
+  read(scanner: Scanner): boolean {
+    const tag = this.#tag, previous = this.#previous;
+    tag.source = scanner.source;
+    tag.start = scanner.pos++;
+    tag.count = this.#values.length = 0;
+    tag.verbatim = true;
+    const name = this.#names.read(scanner, previous?.nextElementSlot ?? 0, 'a name after "<" (in text, write &lt;)');
+    if (previous) previous.nextElementSlot = name.slot;
+    tag.name = this.#previous = name;
+
+    let next = scanner.peek();
+    for (let last = name; next !== GREATER && next !== SLASH; next = scanner.peek()) {
+      const spaceStart = scanner.pos;
+      if (!scanner.skipSpace()) scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(name.text)}>`);
+      const afterSpace = scanner.peek(), isEnd = afterSpace === GREATER || afterSpace === SLASH;
+      if (isEnd || next !== SPACE || scanner.pos > spaceStart + 1) tag.verbatim = false;
+      if (!isEnd) last = this.#attribute(scanner, last);
+    }
+    tag.end = scanner.pos++;
+    if (next === SLASH) scanner.expect(">", 'after "/" in a tag');
+    scanner.checkTokenSize();
+    if (name.attributeList?.hasEffect) this.#applyDeclarations(name.attributeList);
+    return next === SLASH;
+  }
+
+  /** [41] Attribute. Returns its name. */
+  #attribute(scanner: Scanner, previous: QName): QName {
+    const name = this.#names.read(scanner, previous.nextAttributeSlot, 'an attribute name, ">" or "/>"');
+    previous.nextAttributeSlot = name.slot;
+    const afterName = scanner.pos, attribute = this.#add(name, afterName - name.bytes.length);
+    if (scanner.peek() === EQUALS && scanner.peek(1) === QUOTE) {
+      scanner.pos += 2;
+      if (scanner.skipRun(VERBATIM_VALUE) === QUOTE) {
+        attribute.setSpan(scanner.source, afterName + 2, scanner.pos++);
+        attribute.verbatim = true;
+        return name;
+      }
+      scanner.pos = afterName;
+    }
+    this.#normalizedValue(scanner, attribute);
+    return name;
+  }
+
+  #normalizedValue(scanner: Scanner, attribute: Attribute): void {
+    const values = this.#values, start = values.length;
+    scanner.skipSpace();
+    if (!scanner.skip("=")) scanner.unexpected(`"=" and a value after the attribute ${quote(attribute.name.text)}`);
+    scanner.skipSpace();
+    readAttributeValue(scanner, scanner.openQuote("an attribute value"), values, this.#entities);
+    attribute.setSpan(values, start, values.length);
+    this.#tag.verbatim = false;
+  }
+
+  #add(name: QName, at: number): Attribute {
+    const limits = this.#budget.limits;
+    if (this.#tag.count >= limits.attributes) throw limitError("The number of attributes", limits, "attributes");
+    const attribute = this.#tag.add(name, NO_NAMESPACE);
+    attribute.at = at;
+    return attribute;
+  }
+
+  /** Normalizes by declared type (3.3.3), and adds the default values (3.3.2). */
+  #applyDeclarations({ definitions, defaults }: AttributeList): void {
+    const tag = this.#tag, number = ++this.#tagsWithDeclarations;
+    for (let i = 0; i < tag.count; i++) {
+      const definition = definitions.get(tag.attributes[i].name.text);
+      if (!definition) continue;
+      definition.specifiedIn = number;
+      if (definition.type !== "CDATA") this.#applyType(tag.attributes[i], definition.type);
+    }
+    for (const { definition, name, start, end } of defaults) {
+      if (definition.specifiedIn === number) continue;
+      this.#budget.spend(name.bytes.length + end - start + ITEM_COST, "default attributes");
+      const attribute = this.#add(name, tag.start);
+      attribute.setSpan(this.#entities.store, start, end);
+      attribute.declaredId = definition.type === "ID";
+      tag.verbatim = false;
+    }
+  }
+
+  #applyType(attribute: Attribute, type: AttributeType): void {
+    const values = this.#values, start = values.length;
+    attribute.declaredId = type === "ID";
+    collapseSpaces(attribute.source, attribute.start, attribute.end, values);
+    if (values.length - start === attribute.end - attribute.start) values.length = start;
+    else {
+      attribute.setSpan(values, start, values.length);
+      this.#tag.verbatim = false;
+    }
+  }
+}
