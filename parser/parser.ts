@@ -4,7 +4,6 @@ import { isSpace } from "../base/characters.ts";
 import { excerpt, XmlError } from "../base/error.ts";
 import { limitError } from "../base/limits.ts";
 import { StringMap } from "../base/string-map.ts";
-import type { AttributeList } from "./dtd/declarations.ts";
 import { readDoctype } from "./dtd/doctype.ts";
 import { Entities } from "./entities/entities.ts";
 import type { Handler, Place } from "./events.ts";
@@ -15,7 +14,7 @@ import { readCharacterOrPredefined, readEntityReference } from "./scanning/refer
 import { INCOMPLETE, type Scanner } from "./scanning/scanner.ts";
 import { skipExactly } from "./tags/name-table.ts";
 import { NamespaceResolver, type RelativeNamespace, relativeNamespaceError } from "./tags/namespace-resolver.ts";
-import type { QName } from "./tags/qname.ts";
+import type { AttributeLists, QName } from "./tags/qname.ts";
 import { StartTag } from "./tags/start-tag.ts";
 import { TagReader } from "./tags/tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
@@ -47,7 +46,7 @@ export class Parser {
   readonly #budget: Budget;
   readonly #input: Input;
   readonly #entities: Entities;
-  readonly #attributeLists = new StringMap<AttributeList>();
+  readonly #attributeLists: AttributeLists = new StringMap();
   readonly #tag = new StartTag();
   readonly #tags: TagReader;
   readonly #namespaces: NamespaceResolver;

@@ -1,5 +1,5 @@
+import type { Context, Environment, XPathFunction } from "./context.ts";
 import { union } from "./document-order.ts";
-import type { Context, Environment, XPathFunction } from "./functions.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import { calculate, Comparer } from "./operators.ts";
 import { Stepper } from "./steps.ts";

@@ -2,38 +2,11 @@
 import { splitAtSpace } from "../base/characters.ts";
 import { tooLarge } from "../base/limits.ts";
 import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
-import { type DocumentNode, ElementNode, type TreeNode } from "../tree/nodes.ts";
+import { ElementNode, type TreeNode } from "../tree/nodes.ts";
 import { localNameOf, namespaceOf } from "./axes.ts";
+import type { Context, Environment, XPathFunction } from "./context.ts";
 import { NodeCollector } from "./document-order.ts";
-import type { StepBudget } from "./limits.ts";
-import type { ValueType } from "./syntax/expression.ts";
-import { isNodes, type Nodes, stringValue, toNumber, toString, type Value } from "./values.ts";
-
-export interface Context {
-  readonly node: TreeNode;
-  readonly position: number;
-  readonly size: number;
-}
-
-/** What an evaluation needs beside the context. */
-export interface Environment {
-  readonly document: DocumentNode;
-  readonly budget: StepBudget;
-  elementById(id: string): ElementNode | undefined;
-}
-
-export interface XPathFunction {
-  readonly returns: ValueType;
-  /** The types to which the arguments are converted. */
-  readonly takes: readonly (ValueType | "object")[];
-  /** The fewest arguments, if some are optional. */
-  readonly least?: number;
-  /** Whether the last argument may come again. */
-  readonly repeats?: boolean;
-  /** The part of the context that it reads by itself. */
-  readonly reads?: keyof Context;
-  call(values: Value[], context: Context, environment: Environment): Value;
-}
+import { isNodes, type Nodes, stringValue, toNumber, toString, type Value, type ValueType } from "./values.ts";
 
 interface Types {
   "node-set": Nodes;

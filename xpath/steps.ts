@@ -1,7 +1,7 @@
 import type { TreeNode } from "../tree/nodes.ts";
 import { endOf, isInStartTag, isReverse, passesTest, walkAxis } from "./axes.ts";
+import type { Context } from "./context.ts";
 import { NodeCollector } from "./document-order.ts";
-import type { Context } from "./functions.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import type { Axis, Expression, NodeTest, Step } from "./syntax/expression.ts";
 import type { Nodes } from "./values.ts";

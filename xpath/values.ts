@@ -6,6 +6,7 @@ import type { StepBudget } from "./limits.ts";
 export type Nodes = readonly TreeNode[];
 type Scalar = string | number | boolean;
 export type Value = Nodes | Scalar;
+export type ValueType = "node-set" | "string" | "number" | "boolean";
 
 /** Making a string costs about as much as this many visits of a node. */
 const STRING_STEPS = 4;

@@ -3,9 +3,8 @@ import { equalBytes } from "../../base/bytes.ts";
 import { canonicalize, CanonicalizeStream, canonicalizeToString, parse } from "../../mod.ts";
 import { type BenchDocument, DIFFERS, joinBytes, NOT_INSTALLED, race, type Row, timer } from "../measure.ts";
 import type { Method, Peers } from "../peers.ts";
+import type { Job } from "./job.ts";
 import { verifyBesideWebCrypto, verifyBesideXmlCrypto } from "./verify-jobs.ts";
-
-export type Job = (document: BenchDocument, peers: Peers) => Promise<Pick<Row, "ratio" | "detail"> | undefined>;
 
 const EXCLUSIVE = { algorithm: "exc-c14n" } as const;
 const CHUNK = 64 * 1024;

@@ -4,7 +4,7 @@ import { canonicalize, parse } from "../../mod.ts";
 import { isInstalled, outputOf, projectFile } from "../../scripts/tools.ts";
 import { DIFFERS, median, NOT_INSTALLED, type OwnJob } from "../measure.ts";
 import { cost, GNU_TIME, withFile } from "../processes.ts";
-import type { Job } from "./jobs.ts";
+import type { Job } from "./job.ts";
 
 const MEGABYTE = 1_000_000;
 const ROUNDS = 5;

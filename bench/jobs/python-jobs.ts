@@ -6,7 +6,7 @@ import { canonicalize, type CanonicalizeOptions } from "../../mod.ts";
 import { projectFile } from "../../scripts/tools.ts";
 import { DIFFERS, NOT_INSTALLED, race, type Timer, timer } from "../measure.ts";
 import { withFile } from "../processes.ts";
-import type { Job } from "./jobs.ts";
+import type { Job } from "./job.ts";
 
 /** Debian's lxml belongs to the system's Python, which need not be the first on the path. */
 function pythonWith(module: string): string | undefined {

@@ -3,7 +3,7 @@ import { sign, verify } from "../../dsig/mod.ts";
 import { parse } from "../../mod.ts";
 import { select } from "../../xpath/mod.ts";
 import { DIFFERS, NOT_INSTALLED, race, timer } from "../measure.ts";
-import type { Job } from "./jobs.ts";
+import type { Job } from "./job.ts";
 
 const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256", modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
 

@@ -1,8 +1,8 @@
 import { quote } from "../../base/error.ts";
 import { collapseSpaces, readAttributeValue } from "../tags/attribute-value.ts";
-import { QName } from "../tags/qname.ts";
+import { type AttributeLists, QName } from "../tags/qname.ts";
 import type { DtdCursor } from "./cursor.ts";
-import { AttributeList, type AttributeLists, type AttributeType } from "./declarations.ts";
+import { AttributeList, type AttributeType } from "./declarations.ts";
 
 /** [56] TokenizedType, apart from ID. */
 const TOKENIZED_TYPE = /^(IDREFS?|ENTITY|ENTITIES|NMTOKENS?)$/;
@@ -19,7 +19,7 @@ export function readAttributeListDeclaration(cursor: DtdCursor, lists: Attribute
     const start = readDefault(cursor, type), end = cursor.entities.store.length;
     if (cursor.ignoresDeclarations) continue;
 
-    const list = lists.get(element) ?? new AttributeList();
+    const list = lists.get(element) ?? new AttributeList<QName>();
     lists.set(element, list);
     if (list.definitions.get(name)) continue;
     const definition = { type, specifiedIn: 0 };

@@ -1,6 +1,5 @@
 // What is kept of a DTD: the parts that can change the canonical form. Values are spans of one store.
 import { StringMap } from "../../base/string-map.ts";
-import type { QName } from "../tags/qname.ts";
 
 export interface ExternalId {
   readonly systemId: string;
@@ -37,20 +36,17 @@ interface AttributeDefinition {
   specifiedIn: number;
 }
 
-interface AttributeDefault {
+interface AttributeDefault<Name> {
   readonly definition: AttributeDefinition;
-  readonly name: QName;
+  readonly name: Name;
   readonly start: number;
   readonly end: number;
 }
 
 /** What the DTD says of the attributes of one element type. */
-export class AttributeList {
+export class AttributeList<Name> {
   readonly definitions: StringMap<AttributeDefinition> = new StringMap();
-  readonly defaults: AttributeDefault[] = [];
+  readonly defaults: AttributeDefault<Name>[] = [];
   /** False if there is no default and every type is CDATA, so that tags need no look-up. */
   hasEffect = false;
 }
-
-/** By the name of the element. */
-export type AttributeLists = StringMap<AttributeList>;

@@ -3,9 +3,10 @@ import { XmlError } from "../../base/error.ts";
 import { type Entities, unread } from "../entities/entities.ts";
 import { readComment, readInstruction } from "../markup.ts";
 import { END, type Scanner } from "../scanning/scanner.ts";
+import type { AttributeLists } from "../tags/qname.ts";
 import { readAttributeListDeclaration } from "./attribute-list-declaration.ts";
 import { DtdCursor } from "./cursor.ts";
-import type { AttributeLists, ExternalId } from "./declarations.ts";
+import type { ExternalId } from "./declarations.ts";
 import { readElementDeclaration } from "./element-declaration.ts";
 import { readEntityDeclaration } from "./entity-declaration.ts";
 

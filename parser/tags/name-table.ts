@@ -1,9 +1,8 @@
 import { ASCII } from "../../base/ascii.ts";
 import { NAME_BYTES } from "../../base/characters.ts";
 import type { Packed } from "../../base/packed.ts";
-import type { AttributeLists } from "../dtd/declarations.ts";
 import type { Scanner } from "../scanning/scanner.ts";
-import { QName } from "./qname.ts";
+import { type AttributeLists, QName } from "./qname.ts";
 
 const { NON_ASCII } = ASCII;
 

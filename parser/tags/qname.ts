@@ -4,6 +4,7 @@ import { isNameStart } from "../../base/characters.ts";
 import { quote, XmlError } from "../../base/error.ts";
 import { Packed } from "../../base/packed.ts";
 import type { Watched } from "../../base/scoped-map.ts";
+import type { StringMap } from "../../base/string-map.ts";
 import { readCodePoint } from "../../base/utf8.ts";
 import type { AttributeList } from "../dtd/declarations.ts";
 import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespaces.ts";
@@ -11,6 +12,9 @@ import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespace
 const { COLON } = ASCII;
 
 const SHARED_PREFIXES = 16;
+
+/** What a DTD says of attributes, by the name of the element. */
+export type AttributeLists = StringMap<AttributeList<QName>>;
 
 /** Checks that a Name is also a Namespaces [7] QName, and returns where its local part starts. */
 export function localPartOf(source: Bytes, start: number, end: number): number {
@@ -39,7 +43,7 @@ export class QName {
   /** As a declaration, what it bound the last time. */
   lastDeclared: Binding | undefined = undefined;
   /** As an element, what the DTD says of its attributes. */
-  attributeList: AttributeList | undefined = undefined;
+  attributeList: AttributeList<QName> | undefined = undefined;
 
   // The place of this name in the table, and of the names that came after it the last time.
   slot = 0;

@@ -3,14 +3,14 @@ import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import { Bytes } from "../../base/bytes.ts";
 import { excerpt, quote } from "../../base/error.ts";
 import { limitError } from "../../base/limits.ts";
-import type { AttributeList, AttributeLists, AttributeType } from "../dtd/declarations.ts";
+import type { AttributeList, AttributeType } from "../dtd/declarations.ts";
 import type { Entities } from "../entities/entities.ts";
 import { allCharsExcept } from "../scanning/runs.ts";
 import type { Scanner } from "../scanning/scanner.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
 import { NameTable } from "./name-table.ts";
 import { NO_NAMESPACE } from "./namespaces.ts";
-import type { QName } from "./qname.ts";
+import type { AttributeLists, QName } from "./qname.ts";
 import type { Attribute, StartTag } from "./start-tag.ts";
 
 const { EQUALS, GREATER, QUOTE, SLASH, SPACE } = ASCII;
@@ -99,7 +99,7 @@ export class TagReader {
   }
 
   /** Normalizes by declared type (3.3.3), and adds the default values (3.3.2). */
-  #applyDeclarations({ definitions, defaults }: AttributeList): void {
+  #applyDeclarations({ definitions, defaults }: AttributeList<QName>): void {
     const tag = this.#tag, number = ++this.#tagsWithDeclarations;
     for (let i = 0; i < tag.count; i++) {
       const definition = definitions.get(tag.attributes[i].name.text);

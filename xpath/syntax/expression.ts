@@ -1,7 +1,6 @@
 // The tree of an XPath 1.0 expression. Chains of operators are flat, so that only real nesting costs stack.
-import type { XPathFunction } from "../functions.ts";
-
-export type ValueType = "node-set" | "string" | "number" | "boolean";
+import type { XPathFunction } from "../context.ts";
+import type { ValueType } from "../values.ts";
 
 /** [6] AxisName */
 export const AXES = [

@@ -1,7 +1,7 @@
 import { quote } from "../../base/error.ts";
 import { limitError } from "../../base/limits.ts";
 import { XML_NAMESPACE } from "../../parser/tags/namespaces.ts";
-import type { XPathFunction } from "../functions.ts";
+import type { XPathFunction } from "../context.ts";
 import type { XPathLimits } from "../limits.ts";
 import { AXES, type Axis, type Expression, type NodeTest, type Operation, type Step } from "./expression.ts";
 import { Lexer } from "./lexer.ts";
