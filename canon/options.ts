@@ -46,6 +46,8 @@ export interface CanonicalizeOptions extends ParseOptions {
   include?: readonly Selector[];
   /** Subtrees and attributes to leave out. Nothing below an excluded element is included again. */
   exclude?: readonly (Selector | { attribute: Name } | XmlAttribute)[];
+  /** Further attributes that are IDs, for the selectors `{ id }`. */
+  idAttributes?: readonly Name[];
   /** Any node-set, as its nodes or as a test. It does not go with 2.0, `include` or `exclude`. */
   nodes?: Iterable<XmlNode> | ((node: XmlNode) => boolean);
   /** Accepts relative namespace URIs, on which C14N 1.0, 1.1 and Exclusive must otherwise fail. */

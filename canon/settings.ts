@@ -49,6 +49,7 @@ export const CANONICALIZE_RULES: Rules<CanonicalizeOptions> = {
   qnameAware: OBJECT,
   include: arrayOf([isSelector, SELECTOR]),
   exclude: arrayOf([isExclusion, `{ attribute: { localName, namespace? } }, an XmlAttribute, ${SELECTOR}`]),
+  idAttributes: arrayOf(NAME),
   nodes: [
     (value) => typeof value === "function" || (typeof value === "object" && value !== null && Symbol.iterator in value),
     "an iterable of nodes or a function",

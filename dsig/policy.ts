@@ -45,11 +45,11 @@ export class Policy {
     throw new XmlError("policy", `${what} is refused unless the option allow has "${allowance}"`, position);
   }
 
-  parse(source: string | Uint8Array, builder: TreeBuilder = new TreeBuilder()): DocumentNode {
+  parse(source: string | Uint8Array): DocumentNode {
     const doctype = this.#allowed.includes("doctype") ? "allow" : "reject";
     let document: DocumentNode;
     try {
-      document = builder.build(source, { doctype, limits: this.parseLimits });
+      document = new TreeBuilder().build(source, { doctype, limits: this.parseLimits });
     } catch (error) {
       if (error instanceof XmlError && error.code === "policy") this.require("doctype", "A DOCTYPE", error);
       throw error;

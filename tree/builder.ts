@@ -29,10 +29,12 @@ export class TreeBuilder implements Handler {
   #openText: TextNode | undefined;
   #budget!: Budget;
   #attributeCount = 0;
+  #source: Uint8Array | undefined;
 
   build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
     const document = this.document, budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
+    if (typeof source !== "string") this.#source = source;
     document.store.reserve(source.length);
     parser.parse(source);
     document.bytesRead = budget.bytesRead;
@@ -45,6 +47,10 @@ export class TreeBuilder implements Handler {
     const document = this.document, element = new ElementNode(document, this.current, tag.name, tag.binding);
     element.declarations = tag.declarations;
     if (tag.count > 0) element.attributeNodes = this.#attributes(element, tag);
+    if (tag.source.data.buffer === this.#source?.buffer) {
+      const shift = tag.source.data.byteOffset - this.#source.byteOffset;
+      element.offsets = { before: shift + tag.start, firstIn: shift + tag.end + 1, lastIn: shift, after: shift };
+    }
     if (this.current === document) document.root = element;
     this.#attributeCount += tag.count;
     this.#add(this.current = element);
@@ -62,7 +68,9 @@ export class TreeBuilder implements Handler {
     return nodes;
   }
 
-  endElement(_name: QName, _source: Bytes, _start: number, _end: number): void {
+  endElement(_name: QName, _source: Bytes, start: number, end: number): void {
+    const { offsets } = this.current as ElementNode;
+    if (offsets) Object.assign(offsets, { lastIn: offsets.lastIn + start, after: offsets.after + end });
     this.current.last = this.document.nodes.length - 1;
     this.current = this.current.parent!;
     this.#openText = undefined;

@@ -66,6 +66,10 @@ export class DocumentNode extends ParentNode implements Public.XmlDocument {
   relativeNamespace: RelativeNamespace | undefined;
   root!: ElementNode;
 
+  nodeAt(order: number): DocumentNode | Child {
+    return this.nodes[order];
+  }
+
   get type(): "document" {
     return "document";
   }
@@ -91,6 +95,7 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   /** The bindings in scope and their nodes, once they have been asked for. */
   inScope: readonly Binding[] | undefined;
   namespaces: readonly NamespaceNode[] | undefined;
+  offsets: Record<"before" | "firstIn" | "lastIn" | "after", number> | undefined;
 
   constructor(document: DocumentNode, parent: Parent, qname: QName, binding: Binding) {
     super();

@@ -1,7 +1,7 @@
 import { checkOptions, isObject, isString, OBJECT, type Rules } from "../base/arguments.ts";
 import { quote, XmlError } from "../base/error.ts";
 import { withDefaults } from "../base/limits.ts";
-import { type IdIndex, indexIds, isTypedId } from "../tree/id-index.ts";
+import { type IdIndex, indexIds, isXmlId } from "../tree/id-index.ts";
 import { type DocumentNode, type ElementNode, isTreeNode } from "../tree/nodes.ts";
 import type { XmlNode } from "../tree/types.ts";
 import { Evaluator } from "./evaluator.ts";
@@ -87,6 +87,6 @@ export function select(context: XmlNode, expression: string, options: XPathOptio
 
 /** Of two elements with one ID, the second counts as having none (5.2.1). */
 function elementById(document: DocumentNode, id: string): ElementNode | undefined {
-  if (!idIndexes.has(document)) idIndexes.set(document, indexIds(document, isTypedId));
+  if (!idIndexes.has(document)) idIndexes.set(document, indexIds(document, isXmlId));
   return idIndexes.get(document)!.get(id)?.[0];
 }

@@ -1,10 +1,12 @@
 import { quote, XmlError } from "../../base/error.ts";
 import { XML_NAMESPACE } from "../../parser/tags/namespaces.ts";
+import type { IdTest } from "../../tree/id-index.ts";
+import type { Name } from "../options.ts";
 
-const WSU_NAMESPACE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
+export const WSU_NAMESPACE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
 
 /** Whether an attribute is an ID without a DTD that says so: by xml:id, or by the custom of signed formats. */
-export function isIdByName(localName: string, namespace: string): boolean {
+function isIdByName(localName: string, namespace: string): boolean {
   switch (localName) {
     case "id":
       return namespace === "" || namespace === XML_NAMESPACE;
@@ -18,6 +20,13 @@ export function isIdByName(localName: string, namespace: string): boolean {
     default:
       return false;
   }
+}
+
+/** Those IDs, and the attributes that the option `idAttributes` adds. */
+export function idTest(further: readonly Name[] = []): IdTest {
+  return (localName, namespace) =>
+    isIdByName(localName, namespace) ||
+    further.some((name) => name.localName === localName && (name.namespace ?? namespace) === namespace);
 }
 
 export function ambiguousIdError(id: string): XmlError {

@@ -1,8 +1,9 @@
 import { quote, XmlError } from "../../base/error.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
+import type { IdTest } from "../../tree/id-index.ts";
 import { ElementNode } from "../../tree/nodes.ts";
 import type { Name, Selector } from "../options.ts";
-import { ambiguousIdError, isIdByName, missingIdError } from "./ids.ts";
+import { ambiguousIdError, idTest, missingIdError } from "./ids.ts";
 import { matchesName } from "./names.ts";
 
 /** Tests start tags against a list of selectors, and remembers which of them have matched. */
@@ -14,9 +15,11 @@ export class Selectors {
   readonly #names: Name[] = [];
   readonly #elements = new Set<object | undefined>();
   readonly #matched = new Set<object | undefined>();
+  readonly #isId: IdTest;
   #tagsSeen = 0;
 
-  constructor(selectors: readonly Selector[]) {
+  constructor(selectors: readonly Selector[], idAttributes: readonly Name[] | undefined) {
+    this.#isId = idTest(idAttributes);
     for (const selector of selectors) {
       const id = (selector as { id?: string }).id;
       if (selector instanceof ElementNode) this.#elements.add(selector);
@@ -48,7 +51,7 @@ export class Selectors {
     for (let i = 0; i < tag.count; i++) {
       const attribute = tag.attributes[i];
       if (attribute.end - attribute.start < this.#shortestId) continue;
-      if (!attribute.declaredId && !isIdByName(attribute.name.localName, attribute.binding.uri)) continue;
+      if (!attribute.declaredId && !this.#isId(attribute.name.localName, attribute.binding.uri)) continue;
       const id = attribute.value, bearer = this.#ids.get(id);
       if (bearer === undefined) continue;
       if (bearer !== 0 && bearer !== this.#tagsSeen) throw ambiguousIdError(id);

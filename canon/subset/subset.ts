@@ -39,7 +39,7 @@ export class Subset extends Filter {
     this.#settings = settings;
     this.#inheritance = inheritance;
     const top = this.#top = tree instanceof ElementNode ? tree : undefined;
-    const { include = top && [top], exclude = [] } = settings.options;
+    const { include = top && [top], exclude = [], idAttributes } = settings.options;
     if (include?.length === 0) throw new XmlError("selection", 'The option "include" is empty, and selects nothing');
     for (const entry of include ?? []) if (isTreeNode(entry)) checkSameDocument(entry, tree?.document, "include");
 
@@ -51,8 +51,8 @@ export class Subset extends Filter {
       else if (attribute) this.#attributeNames.push(attribute);
       else excluded.push(entry as Selector);
     }
-    this.#included = new Selectors(include ?? []);
-    this.#excluded = new Selectors(excluded);
+    this.#included = new Selectors(include ?? [], idAttributes);
+    this.#excluded = new Selectors(excluded, idAttributes);
     this.#includedAt = include ? NOWHERE : 0;
     this.#isEmpty = include !== undefined;
   }

@@ -1,7 +1,8 @@
 import { XmlError } from "../../base/error.ts";
 import { canonicalize } from "../../canon/canonicalize.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { type ElementNode, type Parent, TextNode, type TreeNode } from "../../tree/nodes.ts";
+import type { ElementNode, Parent, TreeNode } from "../../tree/nodes.ts";
+import { textNodesBelow } from "../../tree/search.ts";
 import type { XmlNode } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
 
@@ -38,8 +39,5 @@ export function canonicalizeSelection(
 
 /** The text nodes of the selection, joined, which is what the base64 transform decodes (6.6.2). */
 export function textOfSelection(selection: Selection): string {
-  const { document, order, last } = selection.top;
-  return document.nodes.slice(order, last + 1)
-    .map((node) => node instanceof TextNode && isSelected(selection, node) ? node.value : "")
-    .join("");
+  return textNodesBelow(selection.top).map((node) => isSelected(selection, node) ? node.value : "").join("");
 }

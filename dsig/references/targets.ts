@@ -1,5 +1,5 @@
 // Same-document references (XML Signature 1.1, 4.4.3.3).
-import { ambiguousIdError, isIdByName, missingIdError } from "../../canon/subset/ids.ts";
+import { ambiguousIdError, idTest, missingIdError } from "../../canon/subset/ids.ts";
 import { type IdIndex, indexIds } from "../../tree/id-index.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { type Selection, subtree } from "./selection.ts";
@@ -39,7 +39,7 @@ export class Targets {
   }
 
   find(id: string): ElementNode | undefined {
-    this.#ids ??= indexIds(this.#document, (node) => node.declaredId || isIdByName(node.localName, node.namespace));
+    this.#ids ??= indexIds(this.#document, idTest());
     const bearers = this.#ids.get(id);
     if (bearers && bearers.length > 1) throw ambiguousIdError(id);
     return bearers?.[0];

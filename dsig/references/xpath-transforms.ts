@@ -1,6 +1,6 @@
 import { quote, XmlError } from "../../base/error.ts";
 import { ambiguousIdError } from "../../canon/subset/ids.ts";
-import { type IdIndex, indexIds, isTypedId } from "../../tree/id-index.ts";
+import { type IdIndex, indexIds, isXmlId } from "../../tree/id-index.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import { type DocumentNode, type ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
 import { isInStartTag } from "../../xpath/axes.ts";
@@ -67,8 +67,8 @@ export class XPathTransforms {
   }
 
   #subtrees(tops: Nodes, document: DocumentNode): NodeFilter {
-    this.budget.spend(document.nodes.length + tops.length);
-    const covered = new Uint8Array(document.nodes.length), inTags = new Set<TreeNode>();
+    this.budget.spend(document.last + 1 + tops.length);
+    const covered = new Uint8Array(document.last + 1), inTags = new Set<TreeNode>();
     for (const top of tops) {
       if (isInStartTag(top)) inTags.add(top);
       else if (!covered[top.order]) covered.fill(1, top.order, lastOrder(top) + 1);
@@ -98,7 +98,7 @@ export class XPathTransforms {
 
   #evaluator(document: DocumentNode): Evaluator {
     const elementById = (id: string): ElementNode | undefined => {
-      if (!this.#ids.has(document)) this.#ids.set(document, indexIds(document, isTypedId));
+      if (!this.#ids.has(document)) this.#ids.set(document, indexIds(document, isXmlId));
       const [element, second] = this.#ids.get(document)!.get(id) ?? [];
       if (second) throw ambiguousIdError(id);
       return element;

@@ -1,68 +1,30 @@
-import type { Bytes } from "../../base/bytes.ts";
 import { XmlError } from "../../base/error.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
 import { Input } from "../../parser/input.ts";
-import type { QName } from "../../parser/tags/qname.ts";
-import type { StartTag } from "../../parser/tags/start-tag.ts";
-import { TreeBuilder } from "../../tree/builder.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import { tagOffsets } from "../../tree/offsets.ts";
 import type { Policy } from "../policy.ts";
 import { tagOf } from "../syntax/elements.ts";
 
 export type Relation = "before" | "firstIn" | "lastIn" | "after";
 
-/** Offsets in the document. In an empty-element tag, `lastIn` is at the "/>" and `firstIn` is just past it. */
-type Offsets = Record<Relation, number>;
-
 /** A document in UTF-8, into which markup can be put while every other byte stays as it is. */
 export class EditableDocument {
   readonly tree: DocumentNode;
   readonly #bytes: Uint8Array;
-  readonly #offsets: ReadonlyMap<object, Offsets>;
 
   constructor(source: string | Uint8Array, policy: Policy) {
     this.#bytes = toUtf8(source, policy);
-    const builder = new OffsetRecorder(this.#bytes);
-    this.tree = policy.parse(this.#bytes, builder);
-    this.#offsets = builder.offsets;
+    this.tree = policy.parse(this.#bytes);
   }
 
   with(markup: string, relation: Relation, element: ElementNode): Uint8Array<ArrayBuffer> {
-    const offsets = this.#offsets.get(element);
+    const offsets = tagOffsets(element);
     if (!offsets) throw new XmlError("selection", `${tagOf(element)} comes from an entity; choose another place`);
     const opensEmptyTag = relation.endsWith("In") && offsets.lastIn < offsets.firstIn;
     return opensEmptyTag
       ? splice(this.#bytes, offsets.lastIn, offsets.after, `>${markup}</${element.name}>`)
       : splice(this.#bytes, offsets[relation], offsets[relation], markup);
-  }
-}
-
-/** Notes where the tags of each element lie, unless they come from an entity. */
-class OffsetRecorder extends TreeBuilder {
-  readonly offsets: Map<object, Offsets> = new Map();
-  readonly #bytes: Uint8Array;
-
-  constructor(bytes: Uint8Array) {
-    super();
-    this.#bytes = bytes;
-  }
-
-  override startElement(tag: StartTag): void {
-    super.startElement(tag);
-    if (tag.source.data.buffer !== this.#bytes.buffer) return;
-    const shift = this.#shift(tag.source);
-    this.offsets.set(this.current, { before: shift + tag.start, firstIn: shift + tag.end + 1, lastIn: 0, after: 0 });
-  }
-
-  override endElement(name: QName, source: Bytes, start: number, end: number): void {
-    const offsets = this.offsets.get(this.current), shift = this.#shift(source);
-    if (offsets) Object.assign(offsets, { lastIn: shift + start, after: shift + end });
-    super.endElement(name, source, start, end);
-  }
-
-  /** The parser reads UTF-8 where it lies, from after any byte order mark. */
-  #shift(source: Bytes): number {
-    return source.data.byteOffset - this.#bytes.byteOffset;
   }
 }
 

@@ -1,7 +1,8 @@
 import { quote, XmlError } from "../../base/error.ts";
 import type { Name } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
-import { DocumentNode, type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
+import { DocumentNode, type ElementNode, type Parent } from "../../tree/nodes.ts";
+import { findElements } from "../../tree/search.ts";
 import type { Targets } from "../references/targets.ts";
 import { tagOf } from "../syntax/elements.ts";
 import type { Relation } from "./editable-document.ts";
@@ -38,9 +39,7 @@ export class Placement {
 
 function findByName({ localName, namespace }: Name, home: ElementNode): ElementNode {
   const children = home.elements(localName, namespace);
-  const matches = children.length > 0
-    ? children
-    : home.document.nodes.filter((node) => isElementNamed(node, localName, namespace));
+  const matches = children.length > 0 ? children : findElements(home.document, localName, namespace);
   if (matches.length === 1) return matches[0];
   throw new XmlError("selection", `The place needs one element named ${quote(localName)}, but ${matches.length} match`);
 }

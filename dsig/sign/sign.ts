@@ -55,7 +55,7 @@ export async function sign(source: XmlSource, options: SignOptions): Promise<Uin
     return document.with(markup, placement.relation, placement.anchor);
   };
   // SignedInfo is canonicalized in its place, where it inherits context and a DTD may add to it.
-  const draft = policy.parse(signedWith(NO_BYTES)).nodes[placement.order] as ElementNode;
+  const draft = policy.parse(signedWith(NO_BYTES)).nodeAt(placement.order) as ElementNode;
   const [{ element }] = readSignature(draft, policy);
   await checkEarlierSignatures(document.tree, draft, policy);
   return signedWith(await signer.sign(canonicalizeSelection(subtree(element, true), canonicalization, policy)));

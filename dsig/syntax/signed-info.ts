@@ -1,7 +1,8 @@
 // The syntax of a Signature (XML Signature 1.1, 4). Reading it runs nothing, and so is safe before authentication.
 import { limitError } from "../../base/limits.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { type DocumentNode, type ElementNode, isElementNamed } from "../../tree/nodes.ts";
+import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import { findElements } from "../../tree/search.ts";
 import {
   BASE64_TRANSFORM,
   DSIG,
@@ -37,8 +38,8 @@ export interface SignedInfo {
   readonly references: readonly Reference[];
 }
 
-export function findSignatures({ nodes }: DocumentNode): ElementNode[] {
-  return nodes.filter((node) => isElementNamed(node, "Signature", DSIG));
+export function findSignatures(document: DocumentNode): ElementNode[] {
+  return findElements(document, "Signature", DSIG);
 }
 
 export function readSignature(element: ElementNode, policy: Policy): [SignedInfo, value: Uint8Array<ArrayBuffer>] {

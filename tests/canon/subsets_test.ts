@@ -112,3 +112,15 @@ Deno.test("a predicate works on a source too, and with many namespaces in scope"
   const xml = `<a${declarations}>${"<b></b>".repeat(10_000)}</a>`;
   assert.equal(canonicalizeToString(xml, { nodes: () => true }), xml);
 });
+
+Deno.test("idAttributes makes further attributes IDs", async () => {
+  const xml = '<a xmlns:p="urn:p"><b ref="1"/><c p:ref="2"/><d Id="2"/></a>', idAttributes = [{ localName: "ref" }];
+  await expectForm(xml, '<b ref="1"></b>', { algorithm: "exc-c14n", include: [{ id: "1" }], idAttributes });
+  await expectError(xml, "selection", /No element has the ID/, { include: [{ id: "1" }] });
+  await expectError(xml, "selection", /ambiguous/, { include: [{ id: "2" }], idAttributes });
+  await expectForm(xml, '<d Id="2"></d>', {
+    algorithm: "exc-c14n",
+    include: [{ id: "2" }],
+    idAttributes: [{ localName: "ref", namespace: "" }],
+  });
+});
