@@ -1,4 +1,4 @@
-import { FUNCTION, isBytes, isString, OBJECT, oneOf, type Rules, STRING, viewOf } from "../base/arguments.ts";
+import { FUNCTION, isBytes, isObject, isString, OBJECT, oneOf, type Rules, STRING, viewOf } from "../base/arguments.ts";
 import type { Limits } from "../base/limits.ts";
 
 /** A document as text, or as bytes in any supported encoding. */
@@ -44,5 +44,8 @@ export const DOCTYPE_REJECTED = 'The document has a DOCTYPE, which the option do
 export function checkSource(source: unknown, what = "The document"): string | Uint8Array {
   if (isString(source)) return source;
   if (isBytes(source)) return viewOf(source);
-  throw new TypeError(`${what} must be a string, a Uint8Array or an ArrayBuffer`);
+
+  const isDom = isObject(source) && typeof source.nodeType === "number";
+  const remedy = isDom ? '; for a DOM node, see fromDom of "@canonxml/c14n/dom"' : "";
+  throw new TypeError(`${what} must be a string, a Uint8Array or an ArrayBuffer${remedy}`);
 }

@@ -235,8 +235,6 @@ export class Parser {
     scanner.checkTokenSize();
     if (code >= 0) return this.#text.emit(code);
     this.#scanner = this.#entities.openGeneral(readEntityReference(scanner, "&"), scanner, scanner.mark, false);
-    // XML 1.0 would keep a CR of replacement text here. libxml2 reads it as a line end, and digests must agree with it.
-    this.#scanner.hasLineEnds = true;
     this.#entityFloors.push(this.#openElements.length);
   }
 

@@ -32,7 +32,7 @@ export class Subset extends Filter {
   /** The depths of the open element that was included, 0 for the whole document, and of the one that was excluded. */
   #includedAt: number;
   #excludedAt = NOWHERE;
-  #isEmpty: boolean;
+  #isEmpty = true;
 
   constructor(next: Handler, settings: Settings, inheritance: Inheritance, tree?: Parent) {
     super(next);
@@ -54,7 +54,6 @@ export class Subset extends Filter {
     this.#included = new Selectors(include ?? [], idAttributes);
     this.#excluded = new Selectors(excluded, idAttributes);
     this.#includedAt = include ? NOWHERE : 0;
-    this.#isEmpty = include !== undefined;
   }
 
   get #shows(): boolean {
@@ -74,8 +73,8 @@ export class Subset extends Filter {
       this.#inheritance.enter(tag, isIncluded);
       if (!isIncluded) return;
       this.#includedAt = depth;
-      this.#isEmpty = false;
     }
+    this.#isEmpty = false;
     if (this.#attributeNames.length + this.#attributeNodes.size > 0) this.#removeAttributes(tag);
     if (isOutside) this.#addContext(tag);
     this.next.startElement(tag);

@@ -72,6 +72,18 @@ Deno.test("a selection that is empty or ambiguous is an error", async () => {
   await expectError(xml, "selection", /empty/, { include: [] });
 });
 
+Deno.test("excluding the root is an error, whatever stands around it", async () => {
+  for (const xml of ["<r Id='x'><a/></r>", "<?p?><r Id='x'/><!--c-->"]) {
+    await expectError(xml, "selection", /nothing is left/, { exclude: [{ localName: "r" }], comments: true });
+    await expectError(xml, "selection", /nothing is left/, { exclude: [{ id: "x" }] });
+
+    const document = parse(xml);
+    for (const input of [document, document.root]) {
+      await expectFailure(() => canonicalize(input, { exclude: [document.root] }), "selection", /nothing is left/);
+    }
+  }
+});
+
 Deno.test("a node of another document is an error", async () => {
   const { root } = parse("<a/>");
   for (const options of [{ include: [root] }, { exclude: [root] }, { nodes: [root] }]) {

@@ -48,7 +48,7 @@ documentEdge("bytes of a system identifier", "nameBytes", 50_000, (n) => `<!DOCT
 
 const filled = (n: number, open: string, close: string) => open + "x".repeat(n - open.length - close.length) + close;
 documentEdge("bytes of a tag", "tokenBytes", 64 * MIB, (n) => filled(n, '<a b="', '"/>'), {
-  exclude: [{ localName: "a" }],
+  exclude: [{ attribute: { localName: "b" } }],
 });
 documentEdge("bytes of a comment", "tokenBytes", 64 * MIB, (n) => `${filled(n, "<!--", "-->")}<a/>`);
 documentEdge("bytes of an instruction", "tokenBytes", 64 * MIB, (n) => `<a>${filled(n, "<?p ", "?>")}<b/></a>`, {

@@ -30,8 +30,19 @@ Deno.test("entities hold markup, nest, and are parsed in the scope of their refe
   );
 });
 
-Deno.test("a CR in replacement text is a space in a value, and as in libxml2 a line end in content", async () => {
-  await expectForm(`<!DOCTYPE a [<!ENTITY e "1&#13;&#10;2">]><a b="&e;">&e;</a>`, '<a b="1  2">1\n2</a>');
+Deno.test("a CR in replacement text is no line end (XML 1.0, 2.11)", async () => {
+  const using = (value: string, root = "<a>&e;</a>") => `<!DOCTYPE a [<!ENTITY e "${value}">]>${root}`;
+  await expectForm(using("1&#13;&#10;2&#13;", '<a b="&e;">&e;\n</a>'), '<a b="1  2 ">1&#xD;\n2&#xD;\n</a>');
+  await expectForm(using("<b&#13;c='1&#13;&#10;2'&#13;></b&#13;>"), '<a><b c="1  2"></b></a>');
+  await expectForm(using("<![CDATA[1&#13;&#10;2&#13;]]>"), "<a>1&#xD;\n2&#xD;</a>");
+  await expectForm(using("<!--1&#13;&#10;2--><?p 1&#13;2?>"), "<a><!--1\r\n2--><?p 1\r2?></a>", { comments: true });
+});
+
+Deno.test("a line end that is written in an entity is an LF", async () => {
+  await expectForm('<!DOCTYPE a [<!ENTITY e "1\r\n2\r">]><a>&e;</a>', "<a>1\n2\n</a>");
+  await expectForm('<!DOCTYPE a [<!ENTITY e SYSTEM "e">]><a>&e;</a>', "<a>1\n2\n</a>", {
+    resolveEntity: () => "1\r\n2\r",
+  });
 });
 
 Deno.test("parameter entities bring declarations", async () => {

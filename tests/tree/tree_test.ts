@@ -48,3 +48,10 @@ Deno.test("parse accepts a relative namespace, and takes an ArrayBuffer or a vie
   assert.equal(parse(encode("<a/>").buffer).root.name, "a");
   assert.equal(parse(encode("xx<b/>yy").subarray(2, 6)).root.name, "b");
 });
+
+Deno.test("the error for a DOM node points to fromDom", () => {
+  for (const call of [parse, canonicalizeToString]) {
+    assert.throws(() => call({ nodeType: 9 } as never), { name: "TypeError", message: /fromDom of "@canonxml/ });
+    assert.throws(() => call({} as never), { name: "TypeError", message: /ArrayBuffer$/ });
+  }
+});
