@@ -6,12 +6,10 @@
 // - NotBefore and NotOnOrAfter, against the clock;
 // - the assertion's ID, against those seen before, so that it cannot be replayed.
 
-// In a project of your own, these come from "@canonxml/c14n/dsig" and "@canonxml/c14n".
-import { type VerifiedSignature, verify } from "../../dsig/mod.ts";
+// In a project of your own, this comes from "@canonxml/c14n".
 import { type XmlElement, XmlError } from "../../mod.ts";
+import { ASSERTION, signedAssertion } from "./signed-assertion.ts";
 
-const ASSERTION = "urn:oasis:names:tc:SAML:2.0:assertion";
-const PROTOCOL = "urn:oasis:names:tc:SAML:2.0:protocol";
 const LARGEST_BODY = 256 * 1024;
 const STILL_TO_CHECK = [
   "Issuer",
@@ -39,29 +37,42 @@ export default {
       return Response.json({ error: "Use POST" }, { status: 405, headers: { allow: "POST" } });
     }
     if (!env.IDP_CERTIFICATE) return Response.json({ error: "IDP_CERTIFICATE is not set" }, { status: 500 });
+
     try {
-      const signatures = await verify(await readSamlResponse(request), { keys: [env.IDP_CERTIFICATE] });
-      return Response.json({ subject: subjectOf(signedAssertion(signatures)), stillToCheck: STILL_TO_CHECK });
+      const assertion = await signedAssertion(await readSamlResponse(request), { keys: [env.IDP_CERTIFICATE] });
+      return Response.json({ subject: subjectOf(assertion), stillToCheck: STILL_TO_CHECK });
     } catch (error) {
       if (error instanceof Refusal) return Response.json({ error: error.message }, { status: error.status });
-      if (!(error instanceof XmlError)) throw error;
-      const status = ["signature", "digest", "policy"].includes(error.code) ? 403 : 400;
-      return Response.json({ error: error.message, code: error.code }, { status });
+      // The library's messages advise whoever runs the service, so they go to the log and not to the client.
+      console.warn(String(error));
+      return answerTo(error);
     }
   },
 };
+
+function answerTo(error: unknown): Response {
+  if (!(error instanceof XmlError)) return Response.json({ error: "The service has a fault" }, { status: 500 });
+
+  const { code } = error;
+  return ["signature", "digest", "policy"].includes(code)
+    ? Response.json({ error: "SAMLResponse must have one assertion, signed by the provider", code }, { status: 403 })
+    : Response.json({ error: "SAMLResponse cannot be read as XML", code }, { status: 400 });
+}
 
 async function readSamlResponse(request: Request): Promise<Uint8Array> {
   if (!request.headers.get("content-type")?.toLowerCase().startsWith("application/x-www-form-urlencoded")) {
     throw new Refusal(415, "The body must be a form");
   }
+
   // Content-Length may be missing, so the bytes are counted as they come.
   const decoder = new TextDecoder();
-  let form = "", size = 0;
+  let form = "";
+  let size = 0;
   for await (const chunk of request.body ?? []) {
     if ((size += chunk.length) > LARGEST_BODY) throw new Refusal(413, `The body is over ${LARGEST_BODY} bytes`);
     form += decoder.decode(chunk, { stream: true });
   }
+
   const fields = new URLSearchParams(form).getAll("SAMLResponse");
   if (fields.length !== 1) throw new Refusal(400, "The form must have one SAMLResponse");
   try {
@@ -69,19 +80,6 @@ async function readSamlResponse(request: Request): Promise<Uint8Array> {
   } catch {
     throw new Refusal(400, "SAMLResponse is not base64");
   }
-}
-
-/** A provider signs the assertion, the response around it, or both. Only what `verify` returned is read. */
-function signedAssertion(signatures: VerifiedSignature[]): XmlElement {
-  const signed = signatures.flatMap(({ references }) => references.flatMap(({ element }) => element ?? []));
-  const named = (localName: string, namespace: string): XmlElement[] =>
-    signed.filter((element) => element.localName === localName && element.namespace === namespace);
-  const direct = named("Assertion", ASSERTION);
-  const assertions = direct.length > 0
-    ? direct
-    : named("Response", PROTOCOL).flatMap((response) => response.elements("Assertion", ASSERTION));
-  if (assertions.length !== 1) throw new Refusal(403, `Expected one signed assertion, but found ${assertions.length}`);
-  return assertions[0];
 }
 
 function subjectOf(assertion: XmlElement): string {

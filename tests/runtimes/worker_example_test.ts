@@ -15,15 +15,19 @@ Deno.test("the example Worker answers real requests in workerd", async () => {
   const { privateKey: key, certificate } = await identity();
   const script = await bundle('export { default } from "./examples/worker/worker.ts";');
   const signed = decode(await sign(RESPONSE, { key, ids: ["a"], place: { after: { localName: "Issuer" } } }));
+  const advice = decode(await sign(assertion("b", "bob"), { key, ids: ["b"] }));
   const form = (xml: string | Uint8Array) => new URLSearchParams({ SAMLResponse: Buffer.from(xml).toString("base64") });
 
   await withWorker({ script, variables: { IDP_CERTIFICATE: certificate } }, async (url) => {
     const post = async (body?: BodyInit) => {
       const response = await fetch(url, { method: body ? "POST" : "GET", body });
-      return [response.status, (await response.json()).subject];
+      const { subject, error = "" } = await response.json();
+      assert.doesNotMatch(error, /untrustedBytes|option|allow|limits\./);
+      return [response.status, subject];
     };
     const accepted = [
       signed,
+      await sign(RESPONSE.replace("</Subject>", `$&<Advice>${advice}</Advice>`), { key, ids: ["r"] }),
       await sign(RESPONSE, { key, ids: ["r"] }),
       signed.replace("<Assertion", `${assertion("b", "admin")}$&`),
     ];
@@ -32,6 +36,8 @@ Deno.test("the example Worker answers real requests in workerd", async () => {
     const refused: [BodyInit | undefined, number][] = [
       [form(signed.replace("ann@", "admin@")), 403],
       [form(RESPONSE), 403],
+      [form(`<!DOCTYPE Response>${signed}`), 403],
+      [form("<a>".repeat(3000)), 400],
       [form("<Response"), 400],
       [new URLSearchParams({ SAMLResponse: "%" }), 400],
       [new URLSearchParams({ other: "1" }), 400],
