@@ -36,6 +36,12 @@ export interface SignatureMethod {
   readonly saltLength?: number;
 }
 
+/** A SignatureMethod that WebCrypto lacks. Only the caller's own code can use it. */
+export interface ForeignMethod {
+  readonly uri: string;
+  readonly scheme?: undefined;
+}
+
 function methodsWith(hash: Hash): SignatureMethod[] {
   const name = hash.replace("SHA-", "sha"), base = hash === "SHA-1" ? DSIG : MORE_2001;
   return [
