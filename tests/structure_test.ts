@@ -10,6 +10,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   tree: ["base", "parser"],
   canon: ["base", "uri", "parser", "tree"],
   xpath: ["base", "parser", "tree"],
+  dom: ["base", "parser", "tree"],
   dsig: ["base", "parser", "tree", "canon", "xpath"],
   cli: ["base", "uri", "parser", "tree", "canon", "xpath", "dsig", "deno.json", "node:"],
 };

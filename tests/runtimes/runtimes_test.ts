@@ -69,3 +69,10 @@ for (const [host, run] of Object.entries(HOSTS)) {
     });
   });
 }
+
+Deno.test("fromDom reads Chromium's DOM", { ignore: !CHROMIUM }, async () => {
+  const page = await bundle(`
+    import { problemsOf } from "./tests/dom/cases.ts";
+    export const main = async () => problemsOf(new DOMParser());`);
+  assert.deepEqual(JSON.parse(await HOSTS.Chromium(page)), []);
+});
