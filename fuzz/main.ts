@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { runBatch } from "./batch.ts";
-import { Campaign, type Failure } from "./campaign.ts";
+import { runBatch } from "./campaign/batch.ts";
+import { Campaign, type Failure } from "./campaign/campaign.ts";
 import { PROPERTIES } from "./properties/mod.ts";
 
 const USAGE = `deno task fuzz [--seconds N] [--seed S] [--property PATTERN]

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { runBatch } from "../fuzz/batch.ts";
+import { runBatch } from "../fuzz/campaign/batch.ts";
 import { PROPERTIES } from "../fuzz/properties/mod.ts";
 
 const SEED = 1, RUNS = 1000;

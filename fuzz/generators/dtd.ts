@@ -25,7 +25,7 @@ export function attributePairs(element: ModelElement): Map<string, string> {
 }
 
 function entityValue(text: string): string {
-  return `"${text.replace(/&(?!e\d+;|amp;)|["%]/g, (character) => `&#${character.charCodeAt(0)};`)}"`;
+  return `"${text.replace(/&(?!e\d+;|amp;)|["%\r]/g, (character) => `&#${character.charCodeAt(0)};`)}"`;
 }
 
 /** Gathers the declarations and external files that one spelling needs. */
@@ -55,10 +55,15 @@ export class DtdBuilder {
 
   /** A default fits an attribute that every element of a name has. A token type fits values that it leaves alone. */
   declareAttributes(root: ModelElement, defaults: boolean, types: boolean, spell: (value: string) => string): void {
-    for (const [element, all] of Map.groupBy(elementsOf(root), qualifiedName)) {
-      const tags = all.map(attributePairs);
+    const elements = elementsOf(root);
+    for (const element of new Set(elements.map(qualifiedName))) {
+      const tags = elements.filter((each) => qualifiedName(each) === element).map(attributePairs);
       for (const [name, value] of tags[0]) {
-        const key = `${element} ${name}`, values = tags.map((tag) => tag.get(name));
+        // Its type can only be ID, which takes no default (xml:id 1.0, 4).
+        if (name === "xml:id") continue;
+
+        const key = `${element} ${name}`;
+        const values = tags.map((tag) => tag.get(name));
         if (types && this.#dice.oneIn(2) && !values.some((each) => /^ | {2}| $/.test(each ?? ""))) {
           this.tokenized.add(key);
         }
@@ -74,7 +79,8 @@ export class DtdBuilder {
 
   /** Returns the DOCTYPE, or "" if none is needed. */
   finish(rootName: string, { idle, indirect, external }: Record<"idle" | "indirect" | "external", boolean>): string {
-    const dice = this.#dice, extras = idle ? IDLE_DECLARATIONS.filter(() => dice.oneIn(2)) : [];
+    const dice = this.#dice;
+    const extras = idle ? IDLE_DECLARATIONS.filter(() => dice.oneIn(2)) : [];
     const all = [...extras, ...this.#declarations].map((declaration, i) =>
       indirect && dice.oneIn(3) ? `<!ENTITY % p${i} ${entityValue(declaration)}>%p${i};` : declaration
     );

@@ -1,4 +1,4 @@
-// Encoders of the fuzzer's own, for the few characters beyond ASCII that narrow models hold.
+// Encoders of the fuzzer's own, for the few characters beyond ASCII that models without rare ones hold.
 
 export interface Encoding {
   /** The label for the XML declaration, if one is needed. */
@@ -35,7 +35,8 @@ export const ENCODINGS: readonly Encoding[] = [
   legacy("ISO-8859-1", { "é": [0xe9], "\xA0": [0xa0], "\x85": [0x85] }),
   legacy("ISO-8859-15", { "é": [0xe9], "\xA0": [0xa0], "€": [0xa4] }),
   legacy("windows-1252", { "é": [0xe9], "\xA0": [0xa0], "€": [0x80] }),
-  // A letter and a combining accent, which NFC must join.
-  legacy("windows-1258", { "é": [0x65, 0xec], "€": [0x80] }),
   legacy("GB18030", { "é": [0xa8, 0xa6], "€": [0xa2, 0xe3], "請": [0xd5, 0x88], "\uFFFD": [0x84, 0x31, 0xa4, 0x37] }),
 ];
+
+/** It has a letter and a combining accent, which NFC must join (C14N 1.0, 2.1). */
+export const COMBINING: Encoding = legacy("windows-1258", { "é": [0x65, 0xec], "€": [0x80] });

@@ -1,35 +1,33 @@
 // What must hold between a model, its spellings and its canonical form.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { type CanonicalizeOptions, canonicalizeToString, compare, parse, type XmlChild, XmlError } from "../../mod.ts";
-import { select } from "../../xpath/mod.ts";
-import { contentKeepingMethods, exclusiveMethods, methods } from "../generators/methods.ts";
 import {
+  type CanonicalizeOptions,
+  canonicalizeToString,
+  compare,
+  parse,
+  type XmlChild,
+  XmlError,
+} from "../../../mod.ts";
+import { select } from "../../../xpath/mod.ts";
+import {
+  copyOf,
   elementsOf,
   joinTexts,
   type Model,
   type ModelElement,
   type ModelNode,
-  models,
   qualifiedName,
-} from "../generators/model.ts";
-import { PLAIN, spell, type Spelling, spellings } from "../generators/spelling.ts";
-import { attempt, property } from "./property.ts";
+} from "../../generators/model.ts";
+import { models } from "../../generators/models.ts";
+import { PLAIN, spell, type Spelling, spellings } from "../../generators/spelling.ts";
+import { contentKeepingMethods, exclusiveMethods, methods } from "../inputs/methods.ts";
+import { attempt, property } from "../property.ts";
+import { checkIdempotent, isUnparsable } from "./idempotence.ts";
 
 function formOf(model: Model, spelling: Spelling, method: CanonicalizeOptions): string {
   const { bytes, options } = spell(model, spelling);
   return canonicalizeToString(bytes, { ...options, ...method });
-}
-
-/** Rewriting binds a prefix to no namespace, as the W3C test cases do, and that cannot be parsed. */
-function isUnparsable(form: string, method: CanonicalizeOptions): boolean {
-  return method.prefixRewrite === "sequential" && / xmlns:n\d+=""/.test(form);
-}
-
-/** Checks the idempotence of a form of a whole document. */
-export function checkIdempotent(form: string, method: CanonicalizeOptions): string | undefined {
-  if (isUnparsable(form, method)) return "unparsable by design";
-  assert.equal(canonicalizeToString(form, method), form);
 }
 
 export const idempotence = property(
@@ -125,7 +123,7 @@ const changes = fc.tuple(fc.nat(40), fc.nat(CHANGES.length - 1), fc.constantFrom
 
 /** The forms differ exactly if the change touches something that the method keeps. */
 export const realChanges = property("changes", fc.tuple(models, spellings, contentKeepingMethods, changes), (input) => {
-  const [model, spelling, method, [where, what, text]] = input, other: Model = JSON.parse(JSON.stringify(model));
+  const [model, spelling, method, [where, what, text]] = input, other: Model = copyOf(model);
   const elements = elementsOf(other.root);
   CHANGES[what](elements[where % elements.length], text);
   const [a, b] = [spell(model, PLAIN), spell(other, spelling)],
@@ -152,7 +150,7 @@ export const envelopes = property(
   fc.tuple(models, models, fc.nat(40), spellings, portableMethods),
   (input) => {
     const [{ root: payload }, , where, spelling, method] = input,
-      envelope: Model = JSON.parse(JSON.stringify(input[1]));
+      envelope: Model = copyOf(input[1]);
     const hosts = elementsOf(envelope.root), host = hosts[where % hosts.length];
     const marked: ModelElement = {
       ...payload,

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import type { Property } from "./properties/property.ts";
+import type { Property } from "../properties/property.ts";
 
 export interface Batch {
   readonly property: string;

@@ -1,7 +1,7 @@
 // Options of the canonicalizer, as plain data.
 import fc from "fast-check";
-import type { CanonicalizeOptions, Name } from "../../mod.ts";
-import { elementsOf, type Model } from "./model.ts";
+import type { CanonicalizeOptions, Name } from "../../../mod.ts";
+import { elementsOf, type Model } from "../../generators/model.ts";
 
 const comments = fc.boolean();
 const names = fc.subarray(["a", "b", "ab", "abc"]).map((chosen) => chosen.map((localName): Name => ({ localName })));
@@ -49,13 +49,19 @@ export interface Part {
   include: number[];
   exclude: number[];
   excludeAttributes: number[];
+  excludeRoot: boolean;
 }
 
 const picks = fc.array(fc.nat(40), { maxLength: 2 });
 
-export const parts: fc.Arbitrary<Part> = fc.record({ include: picks, exclude: picks, excludeAttributes: picks });
+export const parts: fc.Arbitrary<Part> = fc.record({
+  include: picks,
+  exclude: picks,
+  excludeAttributes: picks,
+  excludeRoot: fc.nat(15).map((n) => n === 7),
+});
 
-export function namesOf(model: Model, part: Part): Record<keyof Part, Required<Name>[]> {
+export function namesOf(model: Model, part: Part): Record<Exclude<keyof Part, "excludeRoot">, Required<Name>[]> {
   const elements = elementsOf(model.root), attributes = elements.flatMap((element) => element.attributes);
   const pick = (from: Required<Name>[], numbers: number[]): Required<Name>[] =>
     from.length === 0
@@ -63,7 +69,7 @@ export function namesOf(model: Model, part: Part): Record<keyof Part, Required<N
       : numbers.map((n) => from[n % from.length]).map(({ localName, namespace }) => ({ localName, namespace }));
   return {
     include: pick(elements, part.include),
-    exclude: pick(elements.slice(1), part.exclude),
+    exclude: part.excludeRoot ? pick(elements, [0]) : pick(elements.slice(1), part.exclude),
     excludeAttributes: pick(attributes, part.excludeAttributes),
   };
 }

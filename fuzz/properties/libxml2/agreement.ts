@@ -2,15 +2,17 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { ParseOption, XmlC14NMode, XmlDocument, type XmlElement } from "libxml2-wasm";
-import { type CanonicalizeOptions, canonicalizeToString, parse } from "../../mod.ts";
-import { evaluate, select } from "../../xpath/mod.ts";
-import { damaged, damages } from "../generators/damage.ts";
-import { firstVersionMethods } from "../generators/methods.ts";
-import { elementsOf, models } from "../generators/model.ts";
-import { PLAIN, spell, spellingsWithout } from "../generators/spelling.ts";
-import { comparableExpressions, XPATH_NAMESPACES } from "../generators/xpath.ts";
-import { type Disagreement, excuse } from "./libxml2-faults.ts";
-import { attempt, property } from "./property.ts";
+import { type CanonicalizeOptions, canonicalizeToString, parse } from "../../../mod.ts";
+import { evaluate, select } from "../../../xpath/mod.ts";
+import type { Feature } from "../../generators/features.ts";
+import { elementsOf } from "../../generators/model.ts";
+import { modelsWithout } from "../../generators/models.ts";
+import { PLAIN, spell, spellingsWithout } from "../../generators/spelling.ts";
+import { damaged, damages } from "../inputs/damage.ts";
+import { firstVersionMethods } from "../inputs/methods.ts";
+import { comparableExpressions, XPATH_NAMESPACES } from "../inputs/xpath.ts";
+import { attempt, property } from "../property.ts";
+import { type Disagreement, excuse, TROUBLES } from "./faults.ts";
 
 const MODES = {
   "c14n": XmlC14NMode.XML_C14N_1_0,
@@ -65,8 +67,17 @@ function judge(disagreement: Disagreement): string | undefined {
   return fault;
 }
 
-/** This build of libxml2 reads no files, and few encodings. */
-const spellings = spellingsWithout("external entities", "encodings");
+/** A case that is excused shows little, so only a few may have the features on which libxml2 is known to fail. */
+function mostlyUntroubled<Value>(without: (...unwanted: Feature[]) => fc.Arbitrary<Value>): fc.Arbitrary<Value> {
+  // This build of libxml2 reads few encodings.
+  return fc.oneof({ weight: 19, arbitrary: without("encodings", ...TROUBLES) }, {
+    weight: 1,
+    arbitrary: without("encodings"),
+  });
+}
+
+const models = mostlyUntroubled(modelsWithout);
+const spellings = mostlyUntroubled(spellingsWithout);
 
 const documents = fc.tuple(models, spellings, firstVersionMethods, fc.oneof(fc.constant([]), damages(1)));
 

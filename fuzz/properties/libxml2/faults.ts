@@ -1,5 +1,9 @@
 // Where libxml2 departs from the standards, or checks more than they ask. Each is an exception by name.
-import { type CanonicalizeOptions, XmlError } from "../../mod.ts";
+import { type CanonicalizeOptions, XmlError } from "../../../mod.ts";
+import type { Feature } from "../../generators/features.ts";
+
+/** The features that lead to most of the faults below. */
+export const TROUBLES: readonly Feature[] = ["odd-uris", "empty-bases", "markup-in-entities", "returns-in-entities"];
 
 export interface Disagreement {
   /** The document, as far as it can be read as UTF-8. */
@@ -103,6 +107,13 @@ const FAULTS: readonly Fault[] = [
     reason: "As for a prefix in an entity: libxml2 loses the default namespace there.",
     applies: ({ text }) => MARKUP_IN_ENTITY.test(text),
     trace: / xmlns[^=]*="[^"]*"/g,
+  },
+  {
+    name: "CR in an entity",
+    reason:
+      "Only external entities have their line ends normalized (XML 1.0, 2.11). libxml2 does it to internal ones too.",
+    applies: ({ text }) => /<!ENTITY\s[^"]*"[^"]*&#(38;#)?13;/.test(text),
+    trace: /&#xD;|\n| (?= )/g,
   },
   {
     name: "CR LF in an entity value",

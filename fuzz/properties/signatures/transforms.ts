@@ -1,15 +1,15 @@
 // The XPath transforms run only after authentication, which no damaged signature passes. These are authentic.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { DigestError, verify } from "../../dsig/mod.ts";
-import { canonicalizeToString, parse, XmlError, type XmlNode } from "../../mod.ts";
-import { decode } from "../../tests/support/expect.ts";
-import { filter, hmacKey, reference, signature, xpath } from "../../tests/support/templates.ts";
-import { select } from "../../xpath/mod.ts";
-import { models } from "../generators/model.ts";
-import { PLAIN, spell } from "../generators/spelling.ts";
-import { expressions, nodeExpressions, XPATH_NAMESPACES } from "../generators/xpath.ts";
-import { attempt, property } from "./property.ts";
+import { DigestError, verify } from "../../../dsig/mod.ts";
+import { canonicalizeToString, parse, XmlError, type XmlNode } from "../../../mod.ts";
+import { decode } from "../../../tests/support/expect.ts";
+import { filter, hmacKey, reference, signature, xpath } from "../../../tests/support/templates.ts";
+import { select } from "../../../xpath/mod.ts";
+import { models } from "../../generators/models.ts";
+import { PLAIN, spell } from "../../generators/spelling.ts";
+import { expressions, nodeExpressions, XPATH_NAMESPACES } from "../inputs/xpath.ts";
+import { attempt, property } from "../property.ts";
 
 const ALL_NODES = "(//. | //@* | //namespace::*)";
 const DECLARATIONS = Object.entries(XPATH_NAMESPACES).map(([prefix, uri]) => ` xmlns:${prefix}="${uri}"`).join("");

@@ -1,14 +1,22 @@
 // Every route through the library must give the same result.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { type CanonicalizeOptions, canonicalizeToString, type Limits, type Name, parse, XmlError } from "../../mod.ts";
-import { throughStream } from "../../tests/support/streams.ts";
-import { select } from "../../xpath/mod.ts";
-import { damaged, damages } from "../generators/damage.ts";
-import { firstVersionMethods, methods, namesOf, type Part, parts, subsetOptions } from "../generators/methods.ts";
-import { type Model, models } from "../generators/model.ts";
-import { spell, spellings } from "../generators/spelling.ts";
-import { attempt, property } from "./property.ts";
+import {
+  type CanonicalizeOptions,
+  canonicalizeToString,
+  type Limits,
+  type Name,
+  parse,
+  XmlError,
+} from "../../../mod.ts";
+import { throughStream } from "../../../tests/support/streams.ts";
+import { select } from "../../../xpath/mod.ts";
+import type { Model } from "../../generators/model.ts";
+import { models } from "../../generators/models.ts";
+import { spell, spellings } from "../../generators/spelling.ts";
+import { damaged, damages } from "../inputs/damage.ts";
+import { firstVersionMethods, methods, namesOf, type Part, parts, subsetOptions } from "../inputs/methods.ts";
+import { attempt, property } from "../property.ts";
 
 const chunkSizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 0, max: 400 })), {
   maxLength: 6,
@@ -88,12 +96,19 @@ export const subtrees = property(
       tree = parse(bytes, options);
     const nodes = select(tree, expressionFor(model, part)), members = new Set(nodes);
     const expected = canonicalizeToString(tree, { ...method, nodes });
-    // A node-set may be empty; `include` refuses to be.
-    const orEmpty = (form: string | XmlError): unknown =>
-      form instanceof XmlError && form.code === "selection" ? "" : form;
-    assert.equal(orEmpty(await attempt(() => throughStream(bytes, sizes, { ...options, ...subset }))), expected);
-    assert.equal(orEmpty(await attempt(() => canonicalizeToString(tree, subset))), expected);
     assert.equal(canonicalizeToString(tree, { ...method, nodes: (node) => members.has(node) }), expected);
-    return expected === "" ? "empty" : undefined;
+
+    // A node-set may hold no element. A part that holds none is an error, also when the root is excluded.
+    const isEmpty = !nodes.some(({ type }) => type === "element");
+    for (
+      const route of [
+        () => throughStream(bytes, sizes, { ...options, ...subset }),
+        () => canonicalizeToString(tree, subset),
+      ]
+    ) {
+      const form = await attempt(route);
+      assert.equal(form instanceof XmlError ? form.code : form, isEmpty ? "selection" : expected);
+    }
+    return isEmpty ? "empty" : undefined;
   },
 );

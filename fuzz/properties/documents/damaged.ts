@@ -1,17 +1,18 @@
 // Damaged input gives a result or an XmlError. `attempt` lets any other exception fail the property.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { sign, type SignOptions, verify, type VerifyOptions } from "../../dsig/mod.ts";
-import { canonicalizeToString, parse, XmlError } from "../../mod.ts";
-import { identity, type KeyKind, pem } from "../../tests/support/keys.ts";
-import { evaluate } from "../../xpath/mod.ts";
-import { damaged, damages } from "../generators/damage.ts";
-import { methods } from "../generators/methods.ts";
-import { elementsOf, type Model, models } from "../generators/model.ts";
-import { PLAIN, spell, spellings, spellingsWithout } from "../generators/spelling.ts";
-import { expressions, XPATH_NAMESPACES } from "../generators/xpath.ts";
-import { checkIdempotent } from "./model-properties.ts";
-import { attempt, property } from "./property.ts";
+import { sign, type SignOptions, verify, type VerifyOptions } from "../../../dsig/mod.ts";
+import { canonicalizeToString, parse, XmlError } from "../../../mod.ts";
+import { identity, type KeyKind, pem } from "../../../tests/support/keys.ts";
+import { evaluate } from "../../../xpath/mod.ts";
+import { elementsOf, type Model } from "../../generators/model.ts";
+import { models } from "../../generators/models.ts";
+import { PLAIN, spell, spellings, spellingsWith, spellingsWithout } from "../../generators/spelling.ts";
+import { damaged, damages } from "../inputs/damage.ts";
+import { methods } from "../inputs/methods.ts";
+import { expressions, XPATH_NAMESPACES } from "../inputs/xpath.ts";
+import { attempt, property } from "../property.ts";
+import { checkIdempotent } from "./idempotence.ts";
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const decode = (bytes: Uint8Array): string => new TextDecoder().decode(bytes);
@@ -26,10 +27,7 @@ export const damagedDocuments = property(
   },
 );
 
-const dtdSpellings = spellings.map(({ features, seed }) => ({
-  features: [...features, "entities" as const, "external entities" as const, "idle declarations" as const],
-  seed,
-}));
+const dtdSpellings = spellingsWith("entities", "markup-in-entities", "external-entities", "idle-declarations");
 
 export const damagedDtds = property(
   "damaged-dtds",
@@ -99,7 +97,7 @@ const SECRET = encode("a secret that only the fuzzer has");
 
 export const damagedSignatures = property(
   "damaged-signatures",
-  fc.tuple(models, spellingsWithout("entities", "external entities"), signings, damages(1)),
+  fc.tuple(models, spellingsWithout("entities"), signings, damages(1)),
   async (input) => {
     const [, spelling, { kind, target, canonicalization }, damage] = input,
       model: Model = JSON.parse(JSON.stringify(input[0]));

@@ -1,13 +1,14 @@
 // Faults of decoding need a rare byte at a rare place, so they have generators that aim at them.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { canonicalizeToString, XmlError } from "../../mod.ts";
-import { throughStream } from "../../tests/support/streams.ts";
-import { narrowModels } from "../generators/model.ts";
-import { PLAIN, spell, spellings } from "../generators/spelling.ts";
-import { attempt, property } from "./property.ts";
+import { canonicalizeToString, XmlError } from "../../../mod.ts";
+import { throughStream } from "../../../tests/support/streams.ts";
+import { modelsWithout } from "../../generators/models.ts";
+import { PLAIN, spell, spellingsWith } from "../../generators/spelling.ts";
+import { attempt, property } from "../property.ts";
 
-const encoded = spellings.map(({ features, seed }) => ({ features: [...features, "encodings" as const], seed }));
+const narrowModels = modelsWithout("rare-characters", "odd-uris");
+const encoded = spellingsWith("encodings", "combining-encodings");
 
 export const cutEncodings = property(
   "cut-encodings",
