@@ -1,22 +1,42 @@
 // Making and checking a SignatureValue with WebCrypto.
 import { HASHES, type SignatureMethod } from "./algorithms.ts";
-import { cryptoError, CURVE_BYTES } from "./keys/key.ts";
+import { withoutLeadingZeros } from "./keys/der.ts";
+import { curveBytes, joinHalves } from "./keys/ecdsa.ts";
+import { readNumber } from "./keys/jwk.ts";
+import { cryptoError, type KeyDetails } from "./keys/key.ts";
 import type { Policy } from "./policy.ts";
 
 type Octets = Uint8Array<ArrayBuffer>;
 
 const LEAST_RSA_BITS = 2048;
 
-export function checkStrength(key: CryptoKey, policy: Policy): void {
-  const { modulusLength: bits = Infinity } = key.algorithm as { modulusLength?: number };
+const exactBits = /* @__PURE__ */ new WeakMap<CryptoKey, number>();
+
+/** Deno rounds `modulusLength` up to whole bytes, so where that can matter the bits are counted. */
+export async function checkStrength(key: CryptoKey, policy: Policy): Promise<void> {
+  const { modulusLength = Infinity }: KeyDetails = key.algorithm;
+  if (modulusLength <= LEAST_RSA_BITS && key.extractable && !exactBits.has(key)) {
+    const modulus = withoutLeadingZeros(readNumber((await crypto.subtle.exportKey("jwk", key)).n));
+    exactBits.set(key, 8 * (modulus.length - 1) + modulus[0].toString(2).length);
+  }
+  checkRsaBits(exactBits.get(key) ?? modulusLength, policy);
+}
+
+export function checkRsaBits(bits: number, policy: Policy): void {
   if (bits < LEAST_RSA_BITS) policy.require("weak-keys", `An RSA key of ${bits} bits`);
+}
+
+/** The bytes of every value that a key makes. Ed25519 and HMAC have the size of their hash. */
+export function valueLength({ hash }: SignatureMethod, key: CryptoKey): number {
+  const { namedCurve, modulusLength = 0 }: KeyDetails = key.algorithm;
+  return 2 * curveBytes(namedCurve) || Math.ceil(modulusLength / 8) || HASHES[hash].bytes;
 }
 
 function parametersOf({ scheme, hash, saltLength = HASHES[hash].bytes }: SignatureMethod): RsaPssParams & EcdsaParams {
   return { name: scheme, hash, saltLength };
 }
 
-export async function makeValue(method: SignatureMethod, key: CryptoKey, data: Octets): Promise<Uint8Array> {
+export async function makeValue(method: SignatureMethod, key: CryptoKey, data: Octets): Promise<Octets> {
   try {
     return new Uint8Array(await crypto.subtle.sign(parametersOf(method), key, data));
   } catch (error) {
@@ -30,26 +50,18 @@ export async function isAuthentic(
   value: Octets,
   data: Octets,
 ): Promise<boolean> {
-  const { namedCurve, modulusLength } = key.algorithm as EcKeyAlgorithm & RsaKeyAlgorithm,
-    half = CURVE_BYTES[namedCurve];
-  if (half) value = padHalves(value, half);
-  // Runtimes differ in whether a wrong size is false or an error. Ed25519 and HMAC have the size of their hash.
-  if (value.length !== (half ? 2 * half : modulusLength ? Math.ceil(modulusLength / 8) : HASHES[method.hash].bytes)) {
-    return false;
+  const length = valueLength(method, key);
+  const half = value.length / 2;
+  // Some signers drop the zeros that r and s both start with.
+  if (method.scheme === "ECDSA" && value.length < length && Number.isInteger(half)) {
+    value = joinHalves([value.subarray(0, half), value.subarray(half)], length / 2);
   }
+  // Runtimes differ in whether a wrong size is false or an error.
+  if (value.length !== length) return false;
+
   try {
     return await crypto.subtle.verify(parametersOf(method), key, value, data);
   } catch (error) {
     throw cryptoError(`This runtime cannot check ${method.scheme} with ${method.hash} under the key`, error);
   }
-}
-
-/** An ECDSA value is r and s at the curve's size (6.4.3). Some signers drop the zeros that both start with. */
-function padHalves(value: Octets, size: number): Octets {
-  const half = value.length / 2;
-  if (half >= size || !Number.isInteger(half)) return value;
-  const padded = new Uint8Array(2 * size);
-  padded.set(value.subarray(0, half), size - half);
-  padded.set(value.subarray(half), 2 * size - half);
-  return padded;
 }

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
+import { readCertificates } from "../../dsig/keys/certificate.ts";
 import { readPrivateKey } from "../../dsig/keys/private-key.ts";
-import { readCertificates } from "../../dsig/keys/public-keys.ts";
 import { sign, type SignOptions } from "../../dsig/mod.ts";
 import { about, usageError } from "../failure.ts";
 import { ALGORITHM, MANY, ONE, OUTPUT, readLimits, readList, readPairs, readSelector } from "../flag-values.ts";

@@ -10,6 +10,7 @@ export const SEQUENCE = 0x30;
 export const FIELD_0 = 0xa0;
 
 const LONG_FORM = 0x80;
+const SIGN_BIT = 0x80;
 
 export interface DerValue {
   readonly tag: number;
@@ -22,7 +23,8 @@ export interface DerValue {
 export function readValues(bytes: Uint8Array): DerValue[] {
   const values: DerValue[] = [];
   for (let at = 0; at < bytes.length;) {
-    let start = at + 2, length = bytes[at + 1];
+    let start = at + 2;
+    let length = bytes[at + 1];
     if (length >= LONG_FORM) {
       const digits = bytes.subarray(start, start += length - LONG_FORM);
       length = digits.length > 0 ? digits.reduce((sum, digit) => sum * 256 + digit, 0) : NaN;
@@ -48,16 +50,34 @@ export function readSequence(bytes: Uint8Array | undefined): DerValue[] {
 }
 
 export function writeValue(tag: number, ...parts: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
-  const content = parts.flatMap((part) => Array.from(part)), digits: number[] = [];
-  for (let rest = content.length; rest > 0; rest >>= 8) digits.unshift(rest & 0xff);
-  const length = content.length < LONG_FORM ? [content.length] : [LONG_FORM + digits.length, ...digits];
-  return Uint8Array.from([tag, ...length, ...content]);
+  const size = parts.reduce((sum, part) => sum + part.length, 0);
+  const digits: number[] = [];
+  for (let rest = size; rest > 0; rest >>= 8) digits.unshift(rest & 0xff);
+  const head = size < LONG_FORM ? [tag, size] : [tag, LONG_FORM + digits.length, ...digits];
+
+  const value = new Uint8Array(head.length + size);
+  let at = 0;
+  for (const part of [head, ...parts]) {
+    value.set(part, at);
+    at += part.length;
+  }
+  return value;
+}
+
+export function withoutLeadingZeros(number: Uint8Array): Uint8Array {
+  return number.subarray(number.findIndex((byte) => byte > 0));
+}
+
+/** A number that is never negative, in its one valid form (8.3.2), however many zeros it came with. */
+export function writeInteger(number: Uint8Array): Uint8Array {
+  const digits = withoutLeadingZeros(number);
+  return writeValue(INTEGER, digits[0] < SIGN_BIT ? [] : [0], digits);
 }
 
 export function hexOf(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  return bytes.reduce((hex, byte) => hex + byte.toString(16).padStart(2, "0"), "");
 }
 
-function damaged(): Error {
+export function damaged(): Error {
   return signatureError("A key or certificate is damaged, or is not one at all: its DER cannot be read");
 }

@@ -1,18 +1,16 @@
 import { isObject, isString } from "../../base/arguments.ts";
-import { decodeUtf8 } from "../../base/utf8.ts";
+import { decodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
-import { bareJwk, Key, keyType } from "./key.ts";
 
 export function isJwk(value: unknown): value is JsonWebKey {
   return isObject(value) && isString(value.kty);
 }
 
-/** A JWK that was read from a file and not parsed, or undefined for text of another kind. */
+/** A JWK that was read from a file and not parsed, or undefined for input of another kind. */
 export function parseJwk(input: string | Uint8Array): JsonWebKey | undefined {
-  const text = (isString(input) ? input : decodeUtf8(input)).trim();
-  if (!text.startsWith("{")) return undefined;
+  if (!isString(input) || !/^\s*\{/.test(input)) return undefined;
   try {
-    const parsed: unknown = JSON.parse(text);
+    const parsed: unknown = JSON.parse(input.trim());
     if (isJwk(parsed)) return parsed;
   } catch {
     // The one message below serves for JSON that is damaged, too.
@@ -20,7 +18,19 @@ export function parseJwk(input: string | Uint8Array): JsonWebKey | undefined {
   throw signatureError("A key looks like JSON, but is no JWK; of a JWK Set, pass the members");
 }
 
-export function keyOfJwk(jwk: JsonWebKey): Key {
-  const type = keyType(jwk.kty === "RSA" ? "RSA" : jwk.kty === "oct" || jwk.crv === "HMAC" ? undefined : jwk.crv);
-  return new Key(type, { format: "jwk", data: bareJwk(jwk) }, /^PS\d+$/.test(jwk.alg ?? "") ? "RSA-PSS" : undefined);
+/** Only a key on a curve is named by `crv`, and never so that it passes for a secret. */
+export function typeOfJwk({ kty, crv }: JsonWebKey): string {
+  return /^(EC|OKP)$/.test(kty!) && crv && crv !== "HMAC" ? crv : kty === "RSA" || kty === "oct" ? kty : "unknown";
+}
+
+/** The key without the members that tie it to one JOSE algorithm or use. */
+export function bareJwk({ kty, crv, n, e, x, y, k, d, p, q, dp, dq, qi }: JsonWebKey): JsonWebKey {
+  const members = Object.entries({ kty, crv, n, e, x, y, k, d, p, q, dp, dq, qi });
+  return Object.fromEntries(members.filter(([, value]) => value !== undefined));
+}
+
+/** The bytes of a number, from base64url (RFC 7518, 2). */
+export function readNumber(member = ""): Uint8Array {
+  const digits = member.replace(/-/g, "+").replace(/_/g, "/");
+  return decodeBase64(digits + "=".repeat(-digits.length & 3), "A number of the JWK");
 }

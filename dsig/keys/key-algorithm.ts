@@ -1,34 +1,42 @@
 // The AlgorithmIdentifier of a key (RFC 5280, 4.1.1.2).
-import type { Scheme } from "../algorithms.ts";
-import { contentOf, type DerValue, hexOf, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "./der.ts";
-import { type KeyType, keyType } from "./key.ts";
+import { contentOf, hexOf, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "./der.ts";
 
-const RSA = "2a864886f70d010101", RSA_PSS = "2a864886f70d01010a", EC = "2a8648ce3d0201";
-const TYPES: Partial<Record<string, KeyType>> = {
+const RSA = "2a864886f70d010101";
+export const RSA_PSS = "2a864886f70d01010a";
+export const EC = "2a8648ce3d0201";
+
+/** Algorithms and curves by their object identifiers, also those that only a message will name. */
+const TYPES: Partial<Record<string, string>> = {
   [RSA]: "RSA",
   [RSA_PSS]: "RSA",
+  [EC]: "EC with an explicit or unknown curve",
+  "2a8648ce380401": "DSA",
   "2b6570": "Ed25519",
+  "2b6571": "Ed448",
   "2a8648ce3d030107": "P-256",
+  "2b81040021": "P-224",
   "2b81040022": "P-384",
   "2b81040023": "P-521",
+  "2b8104000a": "secp256k1",
+  "2b2403030208010107": "brainpoolP256r1",
+  "2b240303020801010b": "brainpoolP384r1",
+  "2b240303020801010d": "brainpoolP512r1",
 };
 const NULL = [0x05, 0];
 
-export function readKeyAlgorithm(identifier: Uint8Array | undefined): { type: KeyType; scheme?: Scheme } {
-  const [algorithm, parameters] = readSequence(identifier), oid = hexOf(contentOf(algorithm, OBJECT_ID));
-  const type = keyType(TYPES[oid === EC && parameters?.tag === OBJECT_ID ? hexOf(parameters.content) : oid]);
-  return { type, scheme: oid === RSA_PSS ? "RSA-PSS" : undefined };
+export function readKeyType(identifier: Uint8Array | undefined): string {
+  const [algorithm, parameters] = readSequence(identifier);
+  const oid = hexOf(contentOf(algorithm, OBJECT_ID));
+  const curve = oid === EC && parameters?.tag === OBJECT_ID ? TYPES[hexOf(parameters.content)] : undefined;
+  return curve ?? TYPES[oid] ?? "unknown";
 }
 
-function objectId(hex: string): Uint8Array {
-  return writeValue(OBJECT_ID, hex.match(/../g)!.map((pair) => parseInt(pair, 16)));
+export function writeIdentifier(oid: string, parameters: ArrayLike<number>): Uint8Array {
+  const bytes = oid.match(/../g)!.map((pair) => parseInt(pair, 16));
+  return writeValue(SEQUENCE, writeValue(OBJECT_ID, bytes), parameters);
 }
 
 /** The one identifier under which every WebCrypto takes an RSA key. */
 export function rsaIdentifier(): Uint8Array {
-  return writeValue(SEQUENCE, objectId(RSA), NULL);
-}
-
-export function ecIdentifier(curve: DerValue | undefined): Uint8Array {
-  return writeValue(SEQUENCE, objectId(EC), writeValue(OBJECT_ID, contentOf(curve, OBJECT_ID)));
+  return writeIdentifier(RSA, NULL);
 }

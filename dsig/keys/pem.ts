@@ -1,30 +1,58 @@
+// The encodings in which keys and certificates come: DER, PEM (RFC 7468) and bare base64.
+import { isString } from "../../base/arguments.ts";
 import { decodeUtf8 } from "../../base/utf8.ts";
 import { decodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
-import { readValues, SEQUENCE } from "./der.ts";
+import { hexOf, readValues, SEQUENCE } from "./der.ts";
 
-const PEM_BLOCK = /-----BEGIN ([A-Z\d ]+)-----(\s*Proc-Type:.*\s*DEK-Info:.*\r?\n)?([^-]*)-----END \1-----/g;
+const BEGIN = "-----BEGIN";
+const PEM_BLOCK = /-----BEGIN([A-Z\d ]+)-----(\s*Proc-Type:.*\s*DEK-Info:.*\r?\n)?([^-]*)-----END\1-----/g;
+/** No text has these characters. Every key's or certificate's DER has one before any content of its maker's choice. */
+const BINARY = /[^\t-\uffff]/;
+/** The DER of every key and certificate has a tag or length that is no character of text within so many bytes. */
+const DER_HEAD = 16;
+/** The start of a PFX (RFC 7292, 4): a SEQUENCE of any length, with the version 3 and a SEQUENCE in it. */
+const PKCS12 = /^308(0|1..|2.{4}|3.{6})02010330/;
+/** Line ends as JSON, an environment variable or XML spells them, the backslash of JSON's `\/`, and quotes. */
+const PASTED = /\\[rn]|\\(?=\/)|&#(1[03]|x0*[ad]);|^["']|["']$/gi;
 
-/** Returns the DER of bare base64 as in SAML metadata, of DER itself, or of each PEM block with a wanted label. */
+/** The text of an input, unless its first bytes are those of DER. Text may start with "0", the tag of a SEQUENCE. */
+export function textOrDer(input: string | Uint8Array): string | Uint8Array {
+  if (isString(input)) return input;
+  return input[0] === SEQUENCE && BINARY.test(decodeUtf8(input.subarray(0, DER_HEAD))) ? input : decodeUtf8(input);
+}
+
+/** Returns DER itself, the DER of bare base64 as in SAML metadata, or that of each PEM block with a wanted label. */
 export function readBlocks(input: string | Uint8Array, wanted: RegExp): Uint8Array[] {
-  const text = typeof input === "string" ? input : decodeUtf8(input), begun = text.split("-----BEGIN ").length - 1;
-  if (begun === 0) {
-    const isDer = typeof input !== "string" && input[0] === SEQUENCE;
-    return [isDer ? input : decodeBody(text, "A key or certificate that is not PEM or DER")];
+  if (!isString(input)) return [refusePkcs12(input)];
+
+  // PEM that stands inside something binary, such as a certificate's extension, is a stranger's.
+  const [preamble, ...begun] = input.split(BEGIN);
+  if (begun.length === 0 || BINARY.test(preamble)) {
+    return [refusePkcs12(decodeBody(input, "A key or certificate that is not PEM or the bytes of DER"))];
   }
-  const blocks = [...text.matchAll(PEM_BLOCK)];
-  if (blocks.length < begun) throw signatureError("A PEM block of a key or certificate is damaged, or has no END line");
+
+  const blocks = [...input.matchAll(PEM_BLOCK)];
+  if (blocks.length < begun.length) {
+    throw signatureError("A PEM block of a key or certificate is damaged, or has no END line");
+  }
   return blocks.filter(([, label]) => wanted.test(label)).map(([, label, headers, body]) => {
-    if (headers || label.startsWith("ENCRYPTED")) {
-      throw signatureError("The key is encrypted; decrypt it, as with openssl pkey");
-    }
-    const der = decodeBody(body, `The PEM block ${label}`);
+    if (headers || label.includes("ENCRYPTED")) throw encrypted();
+    const der = decodeBody(body, `The PEM block ${label.trim()}`);
     // OpenSSL puts its trust settings after the certificate.
-    return label.startsWith("TRUSTED") ? readValues(der).at(0)?.whole ?? der : der;
+    return label.includes("TRUSTED") ? readValues(der).at(0)?.whole ?? der : der;
   });
 }
 
-/** An environment variable or a JSON file often holds line ends as the two characters `\n`. */
+export function encrypted(): Error {
+  return signatureError("The key is encrypted; decrypt it, as with openssl pkey");
+}
+
+function refusePkcs12(der: Uint8Array): Uint8Array {
+  if (!PKCS12.test(hexOf(der.subarray(0, DER_HEAD)))) return der;
+  throw signatureError("A PKCS #12 file is not read; convert it: openssl pkcs12 -in key.p12 -nodes -out key.pem");
+}
+
 function decodeBody(body: string, what: string): Uint8Array {
-  return decodeBase64(body.trim().replace(/\\[rn]/g, ""), what);
+  return decodeBase64(body.trim().replace(PASTED, ""), what);
 }

@@ -1,82 +1,113 @@
-import { isBytes, isString, type Rule, viewOf } from "../../base/arguments.ts";
+import { isBytes, isString } from "../../base/arguments.ts";
 import { signatureError } from "../errors.ts";
-import { BIT_STRING, contentOf, FIELD_0, INTEGER, readSequence, SEQUENCE, writeValue } from "./der.ts";
-import { isJwk, keyOfJwk, parseJwk } from "./jwk.ts";
-import { isCryptoKey, Key } from "./key.ts";
-import { readKeyAlgorithm, rsaIdentifier } from "./key-algorithm.ts";
-import { readBlocks } from "./pem.ts";
+import {
+  BIT_STRING,
+  contentOf,
+  type DerValue,
+  FIELD_0,
+  INTEGER,
+  readSequence,
+  SEQUENCE,
+  writeInteger,
+  writeValue,
+} from "./der.ts";
+import { bareJwk, isJwk, parseJwk, readNumber, typeOfJwk } from "./jwk.ts";
+import { isCryptoKey, Key, type KeyData } from "./key.ts";
+import { readKeyType, rsaIdentifier } from "./key-algorithm.ts";
+import { bytesOf, isNodeCertificate, isNodeKey, type NodeCertificate, type NodeKey } from "./node-keys.ts";
+import { readBlocks, textOrDer } from "./pem.ts";
 
-/** A key as PEM, bare base64, DER, a JWK or a CryptoKey. PEM and the JSON of a JWK may come as bytes too. */
-export type KeyInput = string | Uint8Array | ArrayBuffer | JsonWebKey | CryptoKey;
+/**
+ * A key as PEM, bare base64, DER, a JWK, a CryptoKey, or a `KeyObject` or `X509Certificate` of node:crypto. PEM and the
+ * JSON of a JWK may come as bytes too.
+ */
+export type KeyInput = string | Uint8Array | ArrayBuffer | JsonWebKey | CryptoKey | NodeKey | NodeCertificate;
 
-export const PUBLIC_KEY: Rule = [
-  (value) =>
-    isString(value) || isBytes(value) ||
-    (isCryptoKey(value) ? value.type === "public" : isJwk(value) && value.kty !== "oct"),
-  "a certificate or public key: a string, bytes, a JWK or a CryptoKey (a secret goes into hmacKey)",
-];
+export function isPublicKey(value: unknown): boolean {
+  if (isString(value) || isBytes(value)) return true;
+  if (isCryptoKey(value)) return value.type === "public";
+  return isJwk(value) ? value.kty !== "oct" : isNodeKey(value, "public") || isNodeCertificate(value);
+}
 
-/** Fields of a TBSCertificate between its optional version and its key (RFC 5280, 4.1). */
+/** The fields of a TBSCertificate between its optional version and its key (RFC 5280, 4.1). */
 const FIELDS_BEFORE_KEY = 5;
-/** The members of a Certificate: its content, the algorithm and the signature. */
-const CERTIFICATE_MEMBERS = 3;
-const REMEMBERED_KEYS = 64;
+const REMEMBERED_TEXTS = 64;
 const LONGEST_REMEMBERED = 64 * 1024;
 
-/** Keys by their text, so that a caller who passes the same PEM each time pays for reading it once. */
-const remembered = /* @__PURE__ */ new Map<string, Key[]>();
+/** Keys by the input that cannot change, so that a caller who passes the same each time pays for reading it once. */
+const byText = /* @__PURE__ */ new Map<string, Key[]>();
+const byObject = /* @__PURE__ */ new WeakMap<object, Key[]>();
 
-/** The keys that an input holds: several, if it is a bundle. Nothing of a certificate but its key is looked at. */
-export function readPublicKeys(input: KeyInput): Key[] {
-  if (isCryptoKey(input)) return [Key.from(input)];
-  if (isBytes(input)) return readEncoded(viewOf(input));
-  if (!isString(input)) return [publicPart(input)];
-  let keys = remembered.get(input);
-  if (!keys) {
-    keys = readEncoded(input);
-    if (remembered.size >= REMEMBERED_KEYS) remembered.delete(remembered.keys().next().value!);
-    if (input.length <= LONGEST_REMEMBERED) remembered.set(input, keys);
-  }
+/**
+ * The keys that an input holds: several, if it is a bundle. Nothing of a certificate but its key is looked at.
+ *
+ * @param among The length of the list that the input is from. All of a list are remembered, or none would be of use.
+ */
+export function readPublicKeys(input: KeyInput, among = 0): Key[] {
+  if (isString(input)) return byText.get(input) ?? remember(input, among);
+  if (isBytes(input)) return readEncoded(textOrDer(bytesOf(input)));
+  if (isJwk(input)) return [keyOfJwk(input)];
+
+  if (!byObject.has(input)) byObject.set(input, [isCryptoKey(input) ? Key.from(input) : publicKeyOf(bytesOf(input))]);
+  return byObject.get(input)!;
+}
+
+function remember(text: string, among: number): Key[] {
+  const keys = readEncoded(text);
+  if (byText.size >= REMEMBERED_TEXTS + among) byText.delete(byText.keys().next().value!);
+  if (text.length <= LONGEST_REMEMBERED) byText.set(text, keys);
   return keys;
 }
 
 function readEncoded(input: string | Uint8Array): Key[] {
   const jwk = parseJwk(input);
-  if (jwk) return [publicPart(jwk)];
-  const blocks = readBlocks(input, /CERTIFICATE$|PUBLIC KEY$/);
-  if (blocks.length === 0) throw signatureError("The PEM holds no certificate or public key; is it a private key?");
+  if (jwk) return [keyOfJwk(jwk)];
+
+  const blocks = readBlocks(input, /CERTIFICATE$|PUBLIC ?KEY$/);
+  if (blocks.length === 0) throw notPublic("PEM");
   return blocks.map(publicKeyOf);
 }
 
-/** The DER of each certificate. A file may hold the private key beside them, and that must never be published. */
-export function readCertificates(input: string | Uint8Array | ArrayBuffer): Uint8Array[] {
-  const blocks = readBlocks(isString(input) ? input : viewOf(input).slice(), /CERTIFICATE$/);
-  if (blocks.length === 0 || blocks.some((der) => readSequence(der).length !== CERTIFICATE_MEMBERS)) {
-    throw signatureError("What was given as the certificate holds no X.509 certificate");
-  }
-  blocks.forEach(publicKeyOf);
-  return blocks;
+function notPublic(form: string): Error {
+  return signatureError(`The ${form} holds no certificate or public key; is it a private key?`);
 }
 
-function publicPart({ kty, crv, n, e, x, y }: JsonWebKey): Key {
-  return keyOfJwk({ kty, crv, n, e, x, y });
+function keyOfJwk({ kty, crv, n, e, x, y }: JsonWebKey): Key {
+  return new Key(
+    typeOfJwk({ kty, crv }),
+    () => kty === "RSA" ? rsaData([n, e].map(readNumber)) : { format: "jwk", data: bareJwk({ kty, crv, x, y }) },
+  );
 }
 
 /** Tells a certificate, a SubjectPublicKeyInfo and an RSAPublicKey of PKCS #1 apart by their shape. */
 export function publicKeyOf(der: Uint8Array): Key {
   const members = readSequence(der);
-  if (members.length === 2 && members[0].tag === INTEGER) return keyOfInfo(rsaInfo([0, ...der]));
-  if (members.length === 2) return keyOfInfo(der);
+  const startsWithNumber = members.at(0)?.tag === INTEGER;
+  if (members.length === 2) return startsWithNumber ? rsaKey(der.slice()) : keyOfInfo(der);
+  if (startsWithNumber) throw notPublic("DER");
+  return keyOfInfo(certifiedFields(members).at(FIELDS_BEFORE_KEY)?.whole);
+}
+
+/** Of the members of a Certificate, the fields of its content from the serial number on. */
+export function certifiedFields(members: DerValue[]): DerValue[] {
   const fields = readSequence(members.at(0)?.whole);
-  return keyOfInfo(fields.at(FIELDS_BEFORE_KEY + (fields.at(0)?.tag === FIELD_0 ? 1 : 0))?.whole);
+  return fields.at(0)?.tag === FIELD_0 ? fields.slice(1) : fields;
 }
 
 function keyOfInfo(info: Uint8Array | undefined): Key {
-  const [algorithm, bits] = readSequence(info), { type } = readKeyAlgorithm(algorithm?.whole);
+  const data = new Uint8Array(info ?? []);
+  const [algorithm, bits] = readSequence(data);
+  const type = readKeyType(algorithm?.whole);
   const content = contentOf(bits, BIT_STRING);
-  return new Key(type, { format: "spki", data: type === "RSA" ? rsaInfo(content) : info!.slice() });
+  return type === "RSA" ? rsaKey(content.subarray(1)) : new Key(type, () => ({ format: "spki", data }));
 }
 
-function rsaInfo(bits: ArrayLike<number>): Uint8Array<ArrayBuffer> {
-  return writeValue(SEQUENCE, rsaIdentifier(), writeValue(BIT_STRING, bits));
+function rsaKey(der: Uint8Array): Key {
+  return new Key("RSA", () => rsaData(readSequence(der).map((number) => contentOf(number, INTEGER))));
+}
+
+/** Some issuers write a modulus with a zero too few or too many before it, which only some runtimes take. */
+function rsaData(numbers: Uint8Array[]): KeyData {
+  const key = writeValue(SEQUENCE, ...numbers.map(writeInteger));
+  return { format: "spki", data: writeValue(SEQUENCE, rsaIdentifier(), writeValue(BIT_STRING, [0], key)) };
 }

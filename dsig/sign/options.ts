@@ -1,13 +1,11 @@
-import { isBytes, isObject, isString, OBJECT, oneOf, type Rules } from "../../base/arguments.ts";
+import { isObject, isString, OBJECT, oneOf, type Rules } from "../../base/arguments.ts";
 import type { AlgorithmName, AlgorithmUri } from "../../canon/algorithms.ts";
 import type { Name } from "../../canon/options.ts";
 import { CANONICALIZE_RULES } from "../../canon/settings.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
 import { type Hash, HASH_NAMES } from "../algorithms.ts";
-import { PRIVATE_KEY } from "../keys/private-key.ts";
-import type { KeyInput } from "../keys/public-keys.ts";
-import { HMAC_KEY, type HmacKey } from "../keys/secret.ts";
 import { ALLOW, type Allowance, type SignatureLimits } from "../policy.ts";
+import { SIGNER_RULES, type SignerOptions } from "./signer.ts";
 
 /**
  * An element by its ID or name. A name is looked for among the children of the first signed element, and then in the
@@ -19,11 +17,7 @@ export type Anchor = { id: string } | Name;
 export type SignaturePlace = { after: Anchor } | { before: Anchor } | { firstIn: Anchor } | { lastIn: Anchor };
 
 /** What is signed, with what, and how. One of `key` and `hmacKey` is needed. */
-export interface SignOptions {
-  /** The private key: PKCS #8, PKCS #1 or SEC 1 as PEM or DER, a JWK, or a CryptoKey. It decides the algorithm. */
-  key?: KeyInput;
-  /** The secret for an HMAC signature. */
-  hmacKey?: HmacKey;
+export interface SignOptions extends SignerOptions {
   /** The IDs of the elements to sign, each with a reference of its own. The default is the whole document. */
   ids?: readonly string[];
   /** The default is the end of the first signed element. SAML wants `{ after: { localName: "Issuer" } }`. */
@@ -36,8 +30,6 @@ export interface SignOptions {
   digest?: Hash;
   /** The scheme for an RSA key. The default is PKCS #1 v1.5, unless the key is marked for PSS. */
   padding?: "pkcs1" | "pss";
-  /** The key's certificate, and any chain after it, to be written into KeyInfo. */
-  certificate?: string | Uint8Array | ArrayBuffer;
   /** What to accept that is refused by default, as for `verify`. */
   allow?: readonly Allowance[];
   /** Overrides of the default limits. */
@@ -51,8 +43,7 @@ function isPlace(value: unknown): boolean {
 }
 
 export const SIGN_RULES: Rules<SignOptions> = {
-  key: PRIVATE_KEY,
-  hmacKey: HMAC_KEY,
+  ...SIGNER_RULES,
   ids: [(value) => Array.isArray(value) && value.length > 0 && value.every(isString), "an array of one or more IDs"],
   place: [
     isPlace,
@@ -62,7 +53,6 @@ export const SIGN_RULES: Rules<SignOptions> = {
   inclusivePrefixes: CANONICALIZE_RULES.inclusivePrefixes,
   digest: oneOf(HASH_NAMES),
   padding: oneOf(["pkcs1", "pss"]),
-  certificate: [(value) => isString(value) || isBytes(value), "PEM, base64 or DER"],
   allow: ALLOW,
   limits: OBJECT,
 };

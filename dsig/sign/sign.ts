@@ -37,7 +37,8 @@ export async function sign(source: XmlSource, options: SignOptions): Promise<Uin
   const policy = new Policy(options), hash = checkHash(options.digest ?? "SHA-256", policy);
   const settings = settle({ algorithm, inclusivePrefixes }), { comments } = settings;
   const canonicalization = { algorithm: settings.method, comments, inclusivePrefixes };
-  const signer = new Signer(options, hash, policy);
+  const signer = new Signer(options, policy);
+  const method = signer.preferredMethod(hash, options.padding);
   if (ids.length > policy.limits.references) throw limitError("The number of references", policy.limits, "references");
 
   const document = new EditableDocument(checkSource(source), policy), targets = new Targets(document.tree);
@@ -49,14 +50,15 @@ export async function sign(source: XmlSource, options: SignOptions): Promise<Uin
     return { uri: uriFor(ids[i], comments), enveloped: placement.isInside(top), hash, digest };
   }));
 
-  const signedInfo = signedInfoMarkup(settings, signer.method, references);
+  const signedInfo = signedInfoMarkup(settings, method, references);
   const signedWith = (value: Uint8Array): Uint8Array<ArrayBuffer> => {
     const markup = signatureMarkup(signedInfo, value, signer.certificates);
     return document.with(markup, placement.relation, placement.anchor);
   };
   // SignedInfo is canonicalized in its place, where it inherits context and a DTD may add to it.
   const draft = policy.parse(signedWith(NO_BYTES)).nodeAt(placement.order) as ElementNode;
-  const [{ element }] = readSignature(draft, policy);
+  const [{ element, method: written }] = readSignature(draft, policy);
   await checkEarlierSignatures(document.tree, draft, policy);
-  return signedWith(await signer.sign(canonicalizeSelection(subtree(element, true), canonicalization, policy)));
+  const makeValue = await signer.prepare(written);
+  return signedWith(await makeValue(canonicalizeSelection(subtree(element, true), canonicalization, policy)));
 }

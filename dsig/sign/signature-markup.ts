@@ -2,7 +2,7 @@
 import { ALGORITHMS } from "../../canon/algorithms.ts";
 import type { Settings } from "../../canon/settings.ts";
 import { escapeValue } from "../../canon/writing/escapes.ts";
-import { DSIG, ENVELOPED_TRANSFORM, EXCLUSIVE, type Hash, HASHES, type SignatureMethod } from "../algorithms.ts";
+import { DSIG, ENVELOPED_TRANSFORM, EXCLUSIVE, type Hash, HASHES } from "../algorithms.ts";
 import { encodeBase64 } from "../base64.ts";
 
 interface NewReference {
@@ -40,7 +40,7 @@ function referenceMarkup({ uri, enveloped, hash, digest }: NewReference, canonic
 
 export function signedInfoMarkup(
   canonicalization: Settings,
-  method: SignatureMethod,
+  method: { uri: string },
   references: NewReference[],
 ): string {
   return element(

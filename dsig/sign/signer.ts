@@ -1,58 +1,143 @@
-import { type Hash, type Scheme, SIGNATURE_METHODS, type SignatureMethod } from "../algorithms.ts";
+import { isBytes, isString, type Rules } from "../../base/arguments.ts";
+import { quote, XmlError } from "../../base/error.ts";
+import { type ForeignMethod, type Hash, type Scheme, SIGNATURE_METHODS, type SignatureMethod } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
-import { CURVE_BYTES, isCryptoKey, type Key } from "../keys/key.ts";
-import { readPrivateKey } from "../keys/private-key.ts";
-import { publicKeyOf, readCertificates } from "../keys/public-keys.ts";
-import { readSecret } from "../keys/secret.ts";
+import { readCertificates } from "../keys/certificate.ts";
+import { isCryptoKey, type Key, type KeyDetails } from "../keys/key.ts";
+import { isNodeCertificate, type NodeCertificate } from "../keys/node-keys.ts";
+import { PRIVATE_KEY, readPrivateKey } from "../keys/private-key.ts";
+import { checkPssMark, type PssMark } from "../keys/pss.ts";
+import { type KeyInput, publicKeyOf } from "../keys/public-keys.ts";
+import { SOME_RSA_METHOD } from "../keys/rsa.ts";
+import { HMAC_KEY, type HmacKey, readSecret } from "../keys/secret.ts";
 import type { Policy } from "../policy.ts";
 import { checkStrength, isAuthentic, makeValue } from "../signature-value.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
-import type { SignOptions } from "./options.ts";
+import { EXTERNAL_SIGNER, type ExternalSigner, prepareExternal } from "./external-signer.ts";
 
-/** The caller's private key or secret, with the method that follows from it and the certificates that go with it. */
-export class Signer {
-  readonly method: SignatureMethod;
-  readonly certificates: readonly Uint8Array[];
-  readonly #key: Key;
-  readonly #policy: Policy;
+export type { ExternalSigner };
 
-  constructor({ key, hmacKey, padding, certificate }: SignOptions, digest: Hash, policy: Policy) {
-    if ((key === undefined) === (hmacKey === undefined)) throw new TypeError('sign needs one of "key" and "hmacKey"');
-    this.#key = key === undefined ? readSecret(hmacKey!) : readPrivateKey(key);
-    this.#policy = policy;
-    this.certificates = certificate === undefined ? [] : readCertificates(certificate);
+type Octets = Uint8Array<ArrayBuffer>;
+type Sign = (data: Octets) => Promise<Octets>;
 
-    const given = key ?? hmacKey, scheme = schemeOf(this.#key, padding);
-    const ownHash = isCryptoKey(given) && !given.extractable
-      ? (given.algorithm as RsaHashedKeyAlgorithm).hash?.name
-      : undefined;
-    this.method = SIGNATURE_METHODS.find((method) =>
-      method.scheme === scheme && (scheme === "Ed25519" || method.hash === (ownHash ?? digest))
-    )!;
-    checkHash(this.method.hash, policy);
-  }
-
-  async sign(data: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
-    const method = this.method, key = await this.#key.forMethod(method, "sign");
-    if (!key) throw new TypeError(`The CryptoKey is not made for signing with ${method.scheme} and ${method.hash}`);
-    checkStrength(key, this.#policy);
-    const value = await makeValue(method, key, data);
-    if (this.certificates.length > 0) {
-      const certified = publicKeyOf(this.certificates[0]);
-      const publicKey = certified.fits(method) && await certified.forMethod(method, "verify");
-      if (!publicKey || !await isAuthentic(method, publicKey, value.slice(), data)) {
-        throw signatureError("The certificate is not that of the signing key; in a chain, that one must come first");
-      }
-    }
-    return value;
-  }
+/** What signs. Exactly one of `key`, `hmacKey` and `signer` is needed. */
+export interface SignerOptions {
+  /** The private key: PKCS #8, PKCS #1 or SEC 1 as PEM or DER, a JWK, a CryptoKey or a KeyObject. */
+  key?: KeyInput;
+  /** The secret for an HMAC signature. */
+  hmacKey?: HmacKey;
+  /** Your own way to sign, for a key that stays in a key service or that WebCrypto lacks. */
+  signer?: ExternalSigner;
+  /** The key's certificate, and any chain after it, to be written into KeyInfo. The signature is checked against it. */
+  certificate?: string | Uint8Array | ArrayBuffer | NodeCertificate;
 }
 
-function schemeOf({ type, scheme }: Key, padding: SignOptions["padding"]): Scheme {
-  if (type === "unsupported") throw signatureError("The key is none of RSA, P-256, P-384, P-521 and Ed25519");
-  if (type === "RSA") {
-    return padding === "pss" ? "RSA-PSS" : padding ? "RSASSA-PKCS1-v1_5" : scheme ?? "RSASSA-PKCS1-v1_5";
+export const SIGNER_RULES: Rules<SignerOptions> = {
+  key: PRIVATE_KEY,
+  hmacKey: HMAC_KEY,
+  signer: EXTERNAL_SIGNER,
+  certificate: [
+    (value) => isString(value) || isBytes(value) || isNodeCertificate(value),
+    "PEM, base64, DER or a certificate of node:crypto",
+  ],
+};
+
+const NOT_CERTIFIED = "The certificate is not that of the signing key; in a chain, that one must come first";
+
+/** The caller's private key, secret or signer, with the certificates that go with it. */
+export class Signer {
+  readonly certificates: readonly Uint8Array[];
+  readonly #external: ExternalSigner | undefined;
+  readonly #key: Key | undefined;
+  readonly #certified: Key | undefined;
+  /** The hash of a CryptoKey that cannot be exported for another. */
+  readonly #fixedHash: string | undefined;
+  readonly #policy: Policy;
+  #pss: PssMark | undefined;
+
+  constructor({ key, hmacKey, signer, certificate }: SignerOptions, policy: Policy) {
+    if ([key, hmacKey, signer].filter((given) => given !== undefined).length !== 1) {
+      throw new TypeError('Signing needs one of "key" and "hmacKey", or else "signer"');
+    }
+    this.#policy = policy;
+    this.#external = signer;
+    if (key !== undefined) ({ key: this.#key, pss: this.#pss } = readPrivateKey(key));
+    if (hmacKey !== undefined) this.#key = readSecret(hmacKey);
+    if (this.#key?.isSupported === false) {
+      throw signatureError(
+        `The key is of the type ${this.#key.type}, and none of RSA, P-256, P-384, P-521 and Ed25519, ` +
+          "with which WebCrypto signs; the option signer can use it",
+      );
+    }
+
+    const given = key ?? hmacKey;
+    if (isCryptoKey(given) && !given.extractable) this.#fixedHash = (given.algorithm as KeyDetails).hash?.name;
+    this.certificates = certificate === undefined ? [] : readCertificates(certificate);
+    this.#certified = certificate === undefined ? undefined : publicKeyOf(this.certificates[0]);
   }
-  if (padding) throw new TypeError(`The option "padding" belongs to RSA keys, not to ${type}`);
-  return type in CURVE_BYTES ? "ECDSA" : type as Scheme;
+
+  /** The method that follows from the key. A `padding` of "pkcs1" overrules the key's mark for PSS from here on. */
+  preferredMethod(digest: Hash, padding?: "pkcs1" | "pss"): { uri: string } {
+    const type = this.#key?.type;
+    if (padding && type !== "RSA") {
+      throw new TypeError(`The option "padding" belongs to RSA keys, not to ${type ?? "a signer"}`);
+    }
+    if (!type) return { uri: this.#external!.algorithm };
+    if (padding === "pkcs1") this.#pss = undefined;
+
+    const rsaScheme = padding === "pss" || this.#pss ? "RSA-PSS" : "RSASSA-PKCS1-v1_5";
+    const scheme = type === "RSA" ? rsaScheme : type.startsWith("P-") ? "ECDSA" : type as Scheme;
+    const hash = scheme === "Ed25519" ? "SHA-512" : this.#fixedHash ?? this.#pss?.hash ?? digest;
+    const method = SIGNATURE_METHODS.find((known) => known.scheme === scheme && known.hash === hash);
+    if (!method) {
+      throw signatureError(`The key is tied to ${hash}, which is none of SHA-1, SHA-256, SHA-384 and SHA-512`);
+    }
+    checkHash(method.hash, this.#policy);
+    return method;
+  }
+
+  /** Makes every check that needs no signature, and returns the function that signs. */
+  async prepare(method: SignatureMethod | ForeignMethod): Promise<(data: Octets) => Promise<Uint8Array>> {
+    const certified = this.#certified;
+    const sign = this.#external
+      ? prepareExternal(this.#external, method, certified?.type, this.#policy)
+      : await this.#prepareKey(this.#key!, method);
+    if (!certified) return sign;
+    if (this.#key && this.#key.type !== certified.type) throw signatureError(NOT_CERTIFIED);
+
+    // WebCrypto cannot check what a signer makes with an algorithm or curve that it lacks.
+    if (!method.scheme || !certified.fits(method)) {
+      if (certified.type === "RSA") {
+        await checkStrength(await certified.forMethod(SOME_RSA_METHOD, "verify"), this.#policy);
+      }
+      return sign;
+    }
+
+    const publicKey = await certified.forMethod(method, "verify");
+    await checkStrength(publicKey, this.#policy);
+    return async (data) => {
+      const value = await sign(data);
+      if (await isAuthentic(method, publicKey, value, data)) return value;
+      throw signatureError(
+        this.#key ? NOT_CERTIFIED : `${NOT_CERTIFIED}. Or the signer did not hash and sign as its algorithm says`,
+      );
+    };
+  }
+
+  async #prepareKey(key: Key, method: SignatureMethod | ForeignMethod): Promise<Sign> {
+    if (!method.scheme) {
+      throw new XmlError(
+        "policy",
+        `The SignatureMethod ${quote(method.uri)} is not supported; the option signer can make it`,
+      );
+    }
+    if (!key.fits(method)) {
+      throw signatureError(`The SignatureMethod ${quote(method.uri)} does not fit the key, whose type is ${key.type}`);
+    }
+    if (this.#pss) checkPssMark(this.#pss, method);
+
+    const cryptoKey = await key.forMethod(method, "sign");
+    await checkStrength(cryptoKey, this.#policy);
+    return (data) => makeValue(method, cryptoKey, data);
+  }
 }

@@ -1,51 +1,149 @@
-import { HASHES, type SignatureMethod } from "../algorithms.ts";
+import { isObject, type Rule } from "../../base/arguments.ts";
+import { quote, XmlError } from "../../base/error.ts";
+import { type ForeignMethod, HASHES, type SignatureMethod } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
-import type { Key } from "../keys/key.ts";
-import { type KeyInput, readPublicKeys } from "../keys/public-keys.ts";
+import { readDerValue } from "../keys/ecdsa.ts";
+import { cryptoError, Key } from "../keys/key.ts";
+import { isPublicKey, type KeyInput, readPublicKeys } from "../keys/public-keys.ts";
 import { type HmacKey, readSecret } from "../keys/secret.ts";
 import type { Policy } from "../policy.ts";
-import { checkStrength, isAuthentic } from "../signature-value.ts";
+import { checkStrength, isAuthentic, valueLength } from "../signature-value.ts";
 import { truncatedHmac } from "../syntax/crypto-methods.ts";
 
 type Octets = Uint8Array<ArrayBuffer>;
 
+/** A certificate or public key, or your own check for what WebCrypto lacks: brainpool, SHA-224, a key in an HSM. */
+export type TrustedKey = KeyInput | {
+  /**
+   * Whether your key made `signature` over `data`. Only `true` is a yes. `algorithm` is the SignatureMethod's URI, which
+   * the document chooses: say no to any that you do not expect. It is never an HMAC or MD5.
+   */
+  verifySignature(job: { algorithm: string; data: Octets; signature: Octets }): boolean | Promise<boolean>;
+};
+
+type Verifier = Exclude<TrustedKey, KeyInput>;
+
+export const TRUSTED_KEY: Rule = [
+  (value) => isVerifier(value) || isPublicKey(value),
+  "a certificate or public key: a string, bytes, a JWK, a CryptoKey, a KeyObject or { verifySignature } " +
+  "(a secret goes into hmacKey)",
+];
+
+function isVerifier(value: unknown): value is Verifier {
+  return isObject(value) && typeof value.verifySignature === "function";
+}
+
+/** The entry that verified a signature. It has no members for the HMAC key. */
+interface Entry {
+  readonly keyIndex?: number;
+  readonly key?: TrustedKey;
+}
+
+interface Candidate {
+  readonly checker: Key | Verifier;
+  readonly entry: Entry;
+}
+
+const REMEDY = "a key with verifySignature can check it";
+
 /** The caller's keys, which are the only trust. Nothing in a document ever supplies a key. */
 export class Trust {
-  readonly #keys: { key: Key; index?: number }[];
+  /** The last to succeed comes first, since one key tends to sign a whole batch. */
+  #candidates: readonly Candidate[];
+  readonly #source: string;
 
-  constructor(keys: readonly KeyInput[], hmacKey: HmacKey | undefined) {
-    if (keys.length === 0 && !hmacKey) throw new TypeError('verify needs a key, in the option "keys" or "hmacKey"');
-    this.#keys = keys.flatMap((input, index) => readPublicKeys(input).map((key) => ({ key, index })));
-    if (hmacKey) this.#keys.push({ key: readSecret(hmacKey) });
+  /** `source` is the option that the keys came from. */
+  constructor(keys: readonly TrustedKey[], hmacKey: HmacKey | undefined, source = "keys") {
+    this.#source = source;
+    this.#candidates = keys.flatMap((key, keyIndex) => {
+      const entry = { keyIndex, key };
+      try {
+        const checkers = isVerifier(key) ? [key] : readPublicKeys(key, keys.length);
+        return checkers.map((checker): Candidate => ({ checker, entry }));
+      } catch (error) {
+        throw cryptoError(this.#nameOf(entry), error);
+      }
+    }).concat(hmacKey ? { checker: readSecret(hmacKey), entry: {} } : []);
   }
 
-  /** Returns the index in `keys` of the key that made the value, or undefined for the HMAC key. */
+  /** Returns the entry whose key made the value, or throws the likeliest reason why none did. */
   async authenticate(
-    method: SignatureMethod,
+    method: SignatureMethod | ForeignMethod,
     value: Octets,
     data: Octets,
     policy: Policy,
-  ): Promise<number | undefined> {
+  ): Promise<Entry> {
     if (method.scheme === "HMAC" && value.length < HASHES[method.hash].bytes) throw truncatedHmac(method);
-    let tried = 0, unusable: unknown;
-    for (const { key, index } of this.#keys) {
-      if (!key.fits(method)) continue;
-      // One key that the runtime refuses must not stop the others of a rotation.
-      const noteUnusable = (error: unknown): undefined => void (unusable ??= error);
-      const cryptoKey = await key.forMethod(method, "verify").catch(noteUnusable);
-      if (!cryptoKey) continue;
-      tried++;
-      if (!await isAuthentic(method, cryptoKey, value, data).catch(noteUnusable)) continue;
-      checkStrength(cryptoKey, policy);
-      return index;
+
+    // The length of the values of each key that was tried.
+    const lengths = new Set<number>();
+    let unusable: XmlError | undefined;
+    for (const candidate of this.#candidates) {
+      const { checker, entry } = candidate;
+      if (checker instanceof Key) {
+        if (!method.scheme || !checker.fits(method)) continue;
+        let key: CryptoKey;
+        try {
+          key = await checker.forMethod(method, "verify");
+          lengths.add(valueLength(method, key));
+          if (!await isAuthentic(method, key, value, data)) continue;
+        } catch (error) {
+          // One key that the runtime refuses must not stop the others of a rotation.
+          unusable ??= cryptoError(this.#nameOf(entry), error);
+          continue;
+        }
+        await checkStrength(key, policy);
+      } else {
+        if (method.scheme === "HMAC") continue;
+        lengths.add(value.length);
+        const job = { algorithm: method.uri, data: data.slice(), signature: value.slice() };
+        if (await checker.verifySignature(job) !== true) continue;
+      }
+
+      const all = this.#candidates;
+      if (candidate !== all[0]) this.#candidates = [candidate, ...all.filter((other) => other !== candidate)];
+      return entry;
     }
-    if (unusable) throw unusable;
-    if (tried > 0) {
-      throw signatureError("The signature does not verify: another key made it, or SignedInfo has changed");
+    throw unusable ?? this.#refusal(method, value, lengths);
+  }
+
+  #refusal(method: SignatureMethod | ForeignMethod, value: Octets, lengths: Set<number>): XmlError {
+    const { uri, scheme } = method;
+    if (this.#candidates.length === 0) return signatureError(`There is no key in "${this.#source}" for the signature`);
+    if (lengths.size > 0) return signatureError(mismatch(method, value, lengths) + this.#lacking(scheme === "ECDSA"));
+
+    if (!scheme) {
+      const name = /\bdsa/.test(uri) ? " (DSA)" : "";
+      return new XmlError("policy", `The SignatureMethod ${quote(uri)}${name} is not supported; ${REMEDY}`);
     }
-    const option = method.scheme === "HMAC" ? "hmacKey" : "keys";
-    throw signatureError(
-      `The signature uses ${method.scheme} with ${method.hash}, and no key in "${option}" fits that`,
+    const option = scheme === "HMAC" ? "hmacKey" : this.#source;
+    return signatureError(
+      `The signature uses ${scheme} with ${method.hash}, and no key in "${option}" fits that` +
+        this.#lacking(scheme !== "HMAC"),
     );
   }
+
+  /** Names a key that could not be tried, if it may be the signer's. */
+  #lacking(matters: boolean): string {
+    for (const { checker, entry } of matters ? this.#candidates : []) {
+      if (!(checker instanceof Key) || checker.isSupported) continue;
+      return `; ${this.#nameOf(entry)} is of the type ${checker.type}, which WebCrypto lacks, but ${REMEDY}`;
+    }
+    return "";
+  }
+
+  #nameOf({ keyIndex }: Entry): string {
+    return keyIndex === undefined ? "hmacKey" : `${this.#source}[${keyIndex}]`;
+  }
+}
+
+function mismatch({ scheme }: SignatureMethod | ForeignMethod, value: Octets, lengths: Set<number>): string {
+  const cause = scheme === "ECDSA" && readDerValue(value)
+    ? `its SignatureValue of ${value.length} bytes is in DER, where the signer must write r and s side by side`
+    : lengths.has(value.length)
+    ? "another key made it, or SignedInfo has changed"
+    : `its SignatureValue has ${value.length} bytes, not ${
+      [...lengths].join(" or ")
+    }, so another key made it, or it is damaged`;
+  return `The signature does not verify: ${cause}`;
 }

@@ -5,19 +5,18 @@ import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import { DigestError, signatureError } from "../errors.ts";
-import { type KeyInput, PUBLIC_KEY } from "../keys/public-keys.ts";
 import { HMAC_KEY, type HmacKey } from "../keys/secret.ts";
 import { ALLOW, type Allowance, Policy, type SignatureLimits } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
 import { findSignatures, readSignature, readSignedInfo, type SignedInfo } from "../syntax/signed-info.ts";
-import { Trust } from "./trust.ts";
+import { Trust, TRUSTED_KEY, type TrustedKey } from "./trust.ts";
 import { type VerifiedReference, verifiedReference, type VerifiedSignature } from "./verified.ts";
 
 /** Whom to trust, and what to accept. At least one key is needed. */
 export interface VerifyOptions {
   /** Certificates or public keys; any one of them may have signed. KeyInfo is never read. */
-  keys?: readonly KeyInput[];
+  keys?: readonly TrustedKey[];
   /** The secret for HMAC signatures. */
   hmacKey?: HmacKey;
   /** What to accept that is refused by default. */
@@ -31,7 +30,7 @@ export interface VerifyOptions {
 }
 
 const RULES: Rules<VerifyOptions> = {
-  keys: arrayOf(PUBLIC_KEY),
+  keys: arrayOf(TRUSTED_KEY),
   hmacKey: HMAC_KEY,
   allow: ALLOW,
   resolveReference: FUNCTION,
@@ -68,6 +67,9 @@ interface Authenticated {
  */
 export async function verify(source: XmlSource, options: VerifyOptions): Promise<VerifiedSignature[]> {
   checkOptions(options, RULES);
+  if (!options.keys?.length && !options.hmacKey) {
+    throw new TypeError('verify needs a key, in the option "keys" or "hmacKey"');
+  }
   const policy = new Policy(options), trust = new Trust(options.keys ?? [], options.hmacKey);
   const document = policy.parse(checkSource(source));
   const processor = new ReferenceProcessor(document, policy, options.resolveReference?.bind(options));
@@ -76,7 +78,7 @@ export async function verify(source: XmlSource, options: VerifyOptions): Promise
   for (const signature of choose(findSignatures(document), options, policy)) {
     const [placed, value] = readSignature(signature, policy);
     const bytes = processor.canonicalize(subtree(placed.element, true), placed.canonicalization);
-    const keyIndex = await trust.authenticate(placed.method, value, bytes, policy);
+    const { keyIndex } = await trust.authenticate(placed.method, value, bytes, policy);
     authenticated.push({ signature, placed, signed: readSignedInfo(policy.parse(bytes).root, policy), keyIndex });
   }
 

@@ -25,11 +25,11 @@ export function pem(label: string, der: Uint8Array): string {
 }
 
 /** A certificate for the key whose own signature is a filler, since nothing here checks a chain. */
-function certify(spki: Uint8Array) {
+export function certify(spki: Uint8Array, commonName = "test") {
   const sequence = (...parts: ArrayLike<number>[]) => writeValue(SEQUENCE, ...parts);
   const text = (tag: number, value: string) => writeValue(tag, new TextEncoder().encode(value));
   const ed25519 = sequence(writeValue(OBJECT_ID, [0x2b, 0x65, 0x70]));
-  const name = sequence(writeValue(0x31, sequence(writeValue(OBJECT_ID, [0x55, 4, 3]), text(0x0c, "test"))));
+  const name = sequence(writeValue(0x31, sequence(writeValue(OBJECT_ID, [0x55, 4, 3]), text(0x0c, commonName))));
   const validity = sequence(text(0x17, "200101000000Z"), text(0x17, "490101000000Z"));
   const content = sequence(
     writeValue(FIELD_0, writeValue(INTEGER, [2])),
