@@ -1,11 +1,20 @@
-// The other runtimes, for the tests and the benchmark. They come from npm, so a machine needs only Node 20.
+// The other runtimes and tools, for the tests and the benchmark. They come from npm, so a machine needs only Node 20.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
-const VERSIONS = { bun: "1.5.0", workerd: "1.20261211.1", typescript: "5.9.3" };
+const PACKAGES = {
+  bun: "bun@1.5.0",
+  workerd: "workerd@1.20261211.1",
+  oldestNode: "node@20.0.0",
+  typescript: "typescript@5.9.3",
+  oldestTypescript: "typescript@5.0.4",
+  jest: "jest@30.5.2",
+  publint: "publint@0.3.25",
+  attw: "@arethetypeswrong/cli@0.18.5",
+};
 
 export const COMPATIBILITY_DATE = "2025-01-01";
 
@@ -24,15 +33,9 @@ export function isInstalled(...commands: string[]): boolean {
 }
 
 /** The path of a package's program, which npx fetches the first time. Running it directly lets a caller end it. */
-export function tool(name: keyof typeof VERSIONS, program: string = name): string {
-  return outputOf([
-    "npx",
-    "-y",
-    "-p",
-    `${name}@${VERSIONS[name]}`,
-    "-c",
-    `${program} --version >&2 && command -v ${program}`,
-  ], tmpdir()).trim();
+export function tool(name: keyof typeof PACKAGES, program: string = name): string {
+  const script = `${program} --version >&2 && command -v ${program}`;
+  return outputOf(["npx", "-y", "-p", PACKAGES[name], "-c", script], tmpdir()).trim();
 }
 
 export async function inTemporaryFolder<Result>(use: (folder: string) => Result | Promise<Result>): Promise<Result> {

@@ -1,0 +1,50 @@
+// The code of the npm package. Bundlers get ES modules, which they can shake. Node gets one CommonJS library, for
+// `import` and `require` alike, so that a program which does both has one XmlError class and one kind of tree.
+import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { build, type BuildOptions } from "esbuild";
+import { ENTRIES, fromEntry } from "./entries.ts";
+
+const COMMAND = "dist/cli/main.js";
+const COMMON: BuildOptions = { bundle: true, target: "es2022", external: ["node:*"], logLevel: "warning" };
+
+export async function writeCode(): Promise<void> {
+  const namesOf = await writeModules();
+  await writeLibrary();
+
+  for (const entry of ENTRIES) {
+    const names = namesOf(entry);
+    const library = fromEntry(entry, "library.cjs");
+    const assignments = names.map((name) => `exports.${name} = library.${name};\n`).join("");
+    writeFileSync(`dist/${entry}.cjs`, `const library = require("${library}");\n${assignments}`);
+    writeFileSync(`dist/${entry}.node.js`, `export { ${names.join(", ")} } from "./mod.cjs";\n`);
+  }
+}
+
+/** The entries share chunks. The result tells what each one exports. */
+async function writeModules(): Promise<(entry: string) => string[]> {
+  const { metafile } = await build({
+    ...COMMON,
+    entryPoints: [...ENTRIES, "cli/main"].map((entry) => `${entry}.ts`),
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    splitting: true,
+    format: "esm",
+    metafile: true,
+    // Node 20 lacks it, and the package offers the command only as a program.
+    define: { "import.meta.main": "true" },
+  });
+
+  writeFileSync(COMMAND, `#!/usr/bin/env node\n${readFileSync(COMMAND, "utf8")}`);
+  chmodSync(COMMAND, 0o755);
+  return (entry) => metafile.outputs[`dist/${entry}.js`].exports;
+}
+
+async function writeLibrary(): Promise<void> {
+  await build({
+    ...COMMON,
+    stdin: { contents: ENTRIES.map((entry) => `export * from "./${entry}.ts";`).join("\n"), resolveDir: "." },
+    outfile: "dist/library.cjs",
+    format: "cjs",
+    banner: { js: '"use strict";' },
+  });
+}

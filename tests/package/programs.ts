@@ -1,0 +1,54 @@
+// What users write against the package.
+
+const ENTRIES = {
+  "@canonxml/c14n": "canonicalize, CanonicalizeStream, canonicalizeToString, parse, XmlError",
+  "@canonxml/c14n/dom": "fromDom",
+  "@canonxml/c14n/dsig": "sign, verify",
+  "@canonxml/c14n/xpath": "select",
+};
+const IMPORTS = Object.entries(ENTRIES).map(([entry, names]) => `import { ${names} } from "${entry}";`).join("\n");
+const REQUIRES = Object.entries(ENTRIES).map(([entry, names]) => `const { ${names} } = require("${entry}");`).join(
+  "\n",
+);
+
+/** It is JavaScript and TypeScript at once. */
+const USE = `
+async function use() {
+  const tree = parse("<a><b/></a>");
+  const element = { nodeType: 1, tagName: "d", nodeName: "d", attributes: [] };
+  const pair = await crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, true, ["sign", "verify"]);
+  const keys = [await crypto.subtle.exportKey("jwk", pair.publicKey)];
+  const [{ references }] = await verify(await sign("<a>1</a>", { key: pair.privateKey }), { keys });
+  await crypto.subtle.digest("SHA-256", canonicalize(tree));
+  return [
+    canonicalizeToString(tree, { nodes: select(tree, "//b") }),
+    await new Response(new Blob(["<c/>"]).stream().pipeThrough(new CanonicalizeStream())).text(),
+    canonicalizeToString(fromDom(element)),
+    new TextDecoder().decode(references[0].bytes),
+    await verify("<a/>", { keys }).catch((error) => error instanceof XmlError),
+    await Promise.resolve().then(() => select(tree, "(")).catch((error) => error instanceof XmlError),
+  ].join(" ");
+}`;
+
+export const OUTPUT = "<b></b> <c></c> <d></d> <a>1</a> true true";
+export const IMPORTING = `${IMPORTS}${USE}\nuse().then(console.log);`;
+export const REQUIRING = `${REQUIRES}${USE}\nuse().then(console.log);`;
+export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(await use()).toBe("${OUTPUT}"));`;
+
+/** The names come from both sides, so that each tree and error crosses over. */
+export const MIXING = `
+import { canonicalize, CanonicalizeStream, canonicalizeToString, XmlError } from "@canonxml/c14n";
+import { sign } from "@canonxml/c14n/dsig";
+import required from "./required.cjs";
+const { fromDom, parse, select, verify } = required;
+${USE}
+use().then(console.log);`;
+export const REQUIRED = `${REQUIRES}\nmodule.exports = { fromDom, parse, select, verify };`;
+
+/** For a project that knows no type of the web platform. */
+export const BARE = `${IMPORTS}
+const size: number = canonicalize(parse("<a/>").root).length;
+// @ts-expect-error
+sign("<a/>", { key: size });
+// @ts-expect-error
+canonicalize("<a/>").text;`;
