@@ -50,6 +50,8 @@ function withFlagNames(message: string): string {
 const SYSTEM_ERRORS: Partial<Record<string, string>> = {
   ENOENT: "No such file or folder",
   EISDIR: "This is a folder, not a file",
+  ENOTDIR: "A part of the path is not a folder",
+  EROFS: "The file system is read-only",
   EACCES: "Permission denied",
   ENOSPC: "No space left on the device",
 };
@@ -58,8 +60,9 @@ export function systemCode(error: unknown): string {
   return error instanceof Error && "code" in error ? String(error.code) : "";
 }
 
+/** On Windows, the end of a pipe is the error EOF, for the reader and the writer. */
 export function isClosedPipe(error: unknown): boolean {
-  return systemCode(error) === "EPIPE";
+  return systemCode(error) === "EPIPE" || systemCode(error) === "EOF";
 }
 
 export function describeFailure(error: unknown, file = "c14n", status: number = BAD_INPUT): Failure {

@@ -1,8 +1,11 @@
 // Reading and writing file descriptors, with buffers that the caller uses again, so that memory stays flat.
 import { read, writeSync } from "node:fs";
-import { systemCode } from "../failure.ts";
+import { isClosedPipe, systemCode } from "../failure.ts";
 
-export const STDIN = 0, STDOUT = 1, STDERR = 2;
+export const STDIN = 0;
+export const STDOUT = 1;
+export const STDERR = 2;
+export const CHUNK = 256 * 1024;
 
 const RETRY_MILLISECONDS = 2;
 
@@ -12,8 +15,6 @@ async function whenReady(transfer: () => number | Promise<number>): Promise<numb
     try {
       return await transfer();
     } catch (error) {
-      // On Windows, the end of a pipe is an error.
-      if (systemCode(error) === "EOF") return 0;
       if (systemCode(error) !== "EAGAIN") throw error;
       await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
     }
@@ -26,7 +27,7 @@ export function readSome(descriptor: number, buffer: Uint8Array): Promise<number
     new Promise((resolve, reject) =>
       read(descriptor, buffer, 0, buffer.length, null, (error, count) => error ? reject(error) : resolve(count))
     )
-  );
+  ).catch((error) => isClosedPipe(error) ? 0 : Promise.reject(error));
 }
 
 export async function writeAll(descriptor: number, bytes: Uint8Array): Promise<void> {

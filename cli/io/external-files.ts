@@ -1,4 +1,4 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { quote, XmlError } from "../../base/error.ts";
@@ -6,19 +6,22 @@ import type { ExternalEntity, ParseOptions } from "../../parser/options.ts";
 import { resolveUri } from "../../uri/resolve.ts";
 import { displayName } from "./input.ts";
 import { warn } from "./output.ts";
+import { inRealFolder } from "./paths.ts";
 
 /** The DTDs and entities of one document: read from its folder if that is asked for, and otherwise skipped. */
 export class ExternalFiles {
   readonly options: Pick<ParseOptions, "baseUri" | "resolveEntity">;
   readonly #path: string;
+  readonly #absolute: string;
   #skipped: string | undefined;
 
   /** Standard input counts as a file in the current folder. */
   constructor(path: string, load: boolean | undefined, baseUri: string | undefined) {
     this.#path = path;
+    this.#absolute = load && path.includes("../") && existsSync(path) ? inRealFolder(path) : resolve(path);
     this.options = load
       ? {
-        baseUri: resolveUri(pathToFileURL(resolve(path)).href, baseUri ?? ""),
+        baseUri: resolveUri(pathToFileURL(this.#absolute).href, baseUri ?? ""),
         resolveEntity: (entity) => this.#read(entity),
       }
       : { baseUri, resolveEntity: ({ systemId }) => void (this.#skipped ??= systemId) };
@@ -32,7 +35,8 @@ export class ExternalFiles {
 
   #read({ uri, systemId }: ExternalEntity): Uint8Array {
     const refuse = (reason: string): XmlError => new XmlError("entity", `Cannot load ${quote(systemId)}: ${reason}`);
-    const path = localPath(uri), folder = dirname(resolve(this.#path));
+    const path = localPath(uri);
+    const folder = dirname(this.#absolute);
     if (path === undefined) throw refuse("it is not a local file, and the network is never used");
     // The first test comes before any look at the disk, and the second catches symbolic links.
     if (!isWithin(folder, path)) throw refuse("it is outside the document's folder");

@@ -2,10 +2,8 @@ import { closeSync, fstatSync, openSync } from "node:fs";
 import { isatty } from "node:tty";
 import { Bytes } from "../../base/bytes.ts";
 import { about, usageError } from "../failure.ts";
-import { readSome, STDIN } from "./descriptors.ts";
+import { CHUNK, readSome, STDIN } from "./descriptors.ts";
 import type { Progress } from "./progress.ts";
-
-const CHUNK = 256 * 1024;
 
 /** The one file that a command reads. "-" is standard input. */
 export function onlyFile(positionals: readonly string[]): string {

@@ -1,30 +1,17 @@
-import {
-  closeSync,
-  fchmodSync,
-  fsyncSync,
-  lstatSync,
-  openSync,
-  readlinkSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeSync,
-} from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import process from "node:process";
+import { closeSync, openSync, statSync, writeSync } from "node:fs";
 import { Bytes } from "../../base/bytes.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
 import { about } from "../failure.ts";
 import { STDERR, STDOUT, writeAll } from "./descriptors.ts";
+import { createFile, Draft, replaceFile } from "./draft.ts";
+import { descriptorOf, followLinks } from "./paths.ts";
 
 export type Write = (bytes: Uint8Array) => Promise<void>;
+type Produce = (write: Write) => Promise<void>;
 
 /** Output waits until there is this much, so that a small document which fails writes nothing. */
 const HELD = 256 * 1024;
-const PERMISSION_BITS = 0o777;
-/** The exit status that a shell expects after each signal. */
-const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+const DRAFT = "<temporary file>";
 
 export function print(text: string): Promise<void> {
   return writeAll(STDOUT, encodeUtf8(text));
@@ -38,56 +25,46 @@ export function warn(text: string, ending = "\n"): void {
   }
 }
 
-/** Sends what `produce` writes to standard output, or to a file that is replaced only if `produce` succeeds. */
-export function writeOutput(path: string | undefined, produce: (write: Write) => Promise<void>): Promise<void> {
-  if (path === undefined || path === "-") return fill(STDOUT, "<stdout>", produce);
+/**
+ * Sends what `produce` writes to standard output, or to a file that is replaced only if `produce` succeeds.
+ *
+ * @param when With "on success", not even a pipe or a device gets anything before that.
+ */
+export function writeOutput(
+  path: string | undefined,
+  produce: Produce,
+  when: "at once" | "on success" = "at once",
+): Promise<void> {
+  const send = when === "at once" ? fill : fillOnSuccess;
+  if (path === undefined || path === "-") return send(STDOUT, "<stdout>", produce);
+
   return about(path, async () => {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (!existing || (existing.isFile() && !/^\/(dev|proc)\/(std|fd\/|self\/fd\/)/.test(resolve(path)))) {
-      return await replace(followLinks(path), existing?.mode, produce);
+    const target = followLinks(path);
+    const named = descriptorOf(target);
+    if (named === STDOUT || named === STDERR) return await send(named, path, produce);
+
+    const existing = statSync(target, { throwIfNoEntry: false });
+    if (named === undefined && (!existing || existing.isFile())) {
+      return await (existing ? replaceFile : createFile)(target, (descriptor) => fill(descriptor, path, produce));
     }
-    // A device, a pipe or one of the process's own descriptors cannot be replaced.
-    const descriptor = openSync(path, "a");
-    await fill(descriptor, path, produce).finally(() => closeSync(descriptor));
+
+    // A device, a pipe or an open descriptor cannot be replaced.
+    const descriptor = openSync(target, "a");
+    await send(descriptor, path, produce).finally(() => closeSync(descriptor));
   });
 }
 
-/** The file at the end of any symbolic links, whether or not it is there yet. A loop has already failed in `stat`. */
-function followLinks(path: string): string {
-  const isLink = lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink();
-  return isLink ? followLinks(resolve(realpathSync(dirname(path)), readlinkSync(path))) : path;
-}
-
-async function replace(
-  path: string,
-  mode: number | undefined,
-  produce: (write: Write) => Promise<void>,
-): Promise<void> {
-  const draft = join(dirname(path), `.c14n-${crypto.randomUUID()}`),
-    discard = (): void => rmSync(draft, { force: true });
-  for (const [signal, status] of Object.entries(SIGNALS)) {
-    if (signal === "SIGTERM" && process.platform === "win32") continue;
-    process.on(signal, () => {
-      discard();
-      process.exit(status);
-    });
-  }
-  const descriptor = openSync(draft, "wx");
+async function fillOnSuccess(descriptor: number, name: string, produce: Produce): Promise<void> {
+  const draft = await about(DRAFT, () => Draft.withoutName());
   try {
-    try {
-      if (mode !== undefined) fchmodSync(descriptor, mode & PERMISSION_BITS);
-      await fill(descriptor, path, produce);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draft, path);
+    await fill(draft.descriptor, DRAFT, produce);
+    for (const chunk of draft.chunks()) await about(name, () => writeAll(descriptor, chunk));
   } finally {
-    discard();
+    await draft.discard();
   }
 }
 
-async function fill(descriptor: number, name: string, produce: (write: Write) => Promise<void>): Promise<void> {
+async function fill(descriptor: number, name: string, produce: Produce): Promise<void> {
   const held = new Bytes();
   const flush = async (): Promise<void> => {
     await about(name, () => writeAll(descriptor, held.contents()));
