@@ -5,7 +5,7 @@ import { DOCTYPE_REJECTED } from "../parser/options.ts";
 import { Parser } from "../parser/parser.ts";
 import { relativeNamespaceError } from "../parser/tags/namespace-resolver.ts";
 import { ElementNode, type Parent } from "../tree/nodes.ts";
-import { type Leaf, replay } from "../tree/replay.ts";
+import { replay } from "../tree/replay.ts";
 import { PrefixRewriter } from "./c14n2/prefix-rewriter.ts";
 import { QNameContent } from "./c14n2/qname-content.ts";
 import { Trimmer } from "./c14n2/trimmer.ts";
@@ -31,10 +31,21 @@ export function writeTree(top: Parent, settings: Settings, output: Output): void
 
   const budget = new Budget(settings.limits);
   budget.document = top.document;
-  const isKept = (leaf: Leaf): boolean => settings.comments || leaf.type !== "comment";
-  if (!nodes) return replay(top, pipeline(settings, output, budget, top), isKept);
+  const { comments } = settings;
+  if (!nodes) return replay(top, pipeline(settings, output, budget, top), { comments, stops: stopsOf(settings) });
+
   const set = toNodeSet(nodes, top, budget);
-  replay(top, new NodeSetWriter(output, budget, settings, set), (leaf) => isKept(leaf) && set.has(leaf));
+  const writer = new NodeSetWriter(output, budget, settings, set, top.document);
+  replay(top, writer, { comments, shows: (order) => set.has(top.document.nodeAt(order)) });
+}
+
+/** The elements that the filters look for, or undefined if they must see everything. */
+function stopsOf(
+  { options: { include, exclude = [], trimText, qnameAware, prefixRewrite } }: Settings,
+): number[] | undefined {
+  if (include || trimText || qnameAware || prefixRewrite === "sequential") return undefined;
+  if (!exclude.every((entry) => entry instanceof ElementNode)) return undefined;
+  return exclude.map(({ order }) => order).sort((a, b) => a - b);
 }
 
 /** Events pass the subset, trimming, QName content and prefix rewriting, as far as asked for, and then the writer. */

@@ -36,6 +36,7 @@ const LOOKAHEAD = 16;
 
 /** Turns the chunks of a [1] document into events, checking every well-formedness constraint. */
 export class Parser {
+  readonly input: Input;
   hasDoctype = false;
   /** The first relative namespace URI, when those are not refused. */
   relativeNamespace: RelativeNamespace | undefined;
@@ -44,7 +45,6 @@ export class Parser {
   readonly #options: ParseOptions;
   readonly #wanted: EventOptions;
   readonly #budget: Budget;
-  readonly #input: Input;
   readonly #entities: Entities;
   readonly #attributeLists: AttributeLists = new StringMap();
   readonly #tag = new StartTag();
@@ -68,12 +68,12 @@ export class Parser {
     this.#options = options;
     this.#wanted = wanted;
     this.#budget = budget;
-    this.#input = new Input(budget.limits, options.encoding);
+    this.input = new Input(budget.limits, options.encoding);
     this.#entities = new Entities(options, budget);
     this.#tags = new TagReader(this.#tag, this.#attributeLists, this.#entities, budget);
     this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri, at) => this.#noteRelativeNamespace(uri, at));
     this.#text = new TextReader(handler);
-    budget.document = this.#scanner = this.#input.scanner;
+    budget.document = this.#scanner = this.input.scanner;
   }
 
   /** Parses a document that is there whole. */
@@ -84,12 +84,12 @@ export class Parser {
 
   /** Adds a chunk, which `run` then parses. */
   write(chunk: string | Uint8Array, last: boolean): void {
-    this.#input.write(chunk, last);
+    this.input.write(chunk, last);
   }
 
   /** Parses what has been written. Returns true if it has only paused, and must be called again before `write`. */
   run(): boolean {
-    const input = this.#input, document = input.scanner;
+    const input = this.input, document = input.scanner;
     if (document.end - document.pos < this.#retryAt && !input.exhausted) return false;
     this.#retryAt = 0;
     try {
@@ -117,7 +117,7 @@ export class Parser {
   }
 
   #xmlDeclaration(): void {
-    const { version = "1.0", standalone } = this.#input.declaration();
+    const { version = "1.0", standalone } = this.input.declaration();
     this.#entities.external.version = version;
     this.#entities.standalone = standalone === "yes";
     this.#started = true;

@@ -1,115 +1,230 @@
 import { Budget } from "../base/budget.ts";
 import { Bytes } from "../base/bytes.ts";
-import { DEFAULT_LIMITS, withDefaults } from "../base/limits.ts";
+import { DEFAULT_LIMITS, tooLarge, withDefaults } from "../base/limits.ts";
 import type { Handler } from "../parser/events.ts";
 import type { ParseOptions } from "../parser/options.ts";
 import { Parser } from "../parser/parser.ts";
+import type { Scanner } from "../parser/scanning/scanner.ts";
+import { type Binding, NO_BINDINGS, NO_NAMESPACE, XML_BINDING } from "../parser/tags/namespaces.ts";
 import type { QName } from "../parser/tags/qname.ts";
 import type { StartTag } from "../parser/tags/start-tag.ts";
+import { DocumentNode } from "./nodes.ts";
 import {
-  AttributeNode,
-  type Child,
-  CommentNode,
-  DocumentNode,
-  ElementNode,
-  InstructionNode,
-  type Parent,
-  TextNode,
-} from "./nodes.ts";
+  COMMENT,
+  COUNT,
+  DECLARED_ID,
+  ELEMENT,
+  END,
+  FLAG_BITS,
+  IN_SIDE,
+  INDEX,
+  INSTRUCTION,
+  LAST,
+  NODE_SIZE,
+  START,
+  TAG_SIZE,
+  Tape,
+  TEXT,
+  VERBATIM,
+  VERBATIM_END,
+  VERBATIM_START,
+} from "./tape.ts";
 
-/** About the memory that a node takes. */
+/** About the memory that a node takes once it has been asked for. */
 const NODE_BYTES = 128;
+/** Up to this length, an array has fewer records than a head can number. */
+const MOST_WORDS = 3 << 27;
+const MOST_BYTES = 2 ** 32 - 1;
+/** Spare bytes that are not worth a copy. */
+const SLACK = 16_384;
 
-/** Builds a tree from events. */
+/** Records the events of one parse on a tape. */
 export class TreeBuilder implements Handler {
-  readonly document: DocumentNode = new DocumentNode();
-  /** The innermost open element, or the document. */
-  protected current: Parent = this.document;
-  /** The text node that the next piece of text extends. */
-  #openText: TextNode | undefined;
+  #tape!: Tape;
   #budget!: Budget;
+  /** The scanner of the document itself, whose bytes the tape keeps. */
+  #scanner!: Scanner;
+  #nodeCount = 1;
   #attributeCount = 0;
-  #source: Uint8Array | undefined;
+  #tagsEnd = 0;
+  /** The innermost open element, or the document. */
+  #current = 0;
+  #root = 0;
+  /** The bindings of the names of the open elements. */
+  readonly #openBindings: Binding[] = [NO_NAMESPACE];
+  /** Whether the last node is a text that the next piece extends. */
+  #inText = false;
+  /** Where the next event starts if nothing is dropped before it. */
+  #expected = 0;
+  /** The open elements up to this order hold something that is not canonical as it stands. */
+  #spoiled = 0;
 
   build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
-    const document = this.document, budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
+    const budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
-    if (typeof source !== "string") this.#source = source;
-    document.store.reserve(source.length);
-    parser.parse(source);
-    document.bytesRead = budget.bytesRead;
-    document.hasDoctype = parser.hasDoctype;
-    document.relativeNamespace = parser.relativeNamespace;
-    return document;
+    const tape = this.#tape = new Tape(Math.min((source.length >>> 2) + TAG_SIZE, MOST_WORDS));
+    const copy = typeof source === "string" ? source : new Uint8Array(source);
+
+    this.#scanner = parser.input.scanner;
+    parser.parse(copy);
+    tape.isTranscoded = typeof copy !== "string" && copy.buffer !== tape.source.data.buffer;
+
+    const { hasDoctype, relativeNamespace } = parser;
+    return new DocumentNode(tape, this.#root, budget.bytesRead, hasDoctype, relativeNamespace);
   }
 
   startElement(tag: StartTag): void {
-    const document = this.document, element = new ElementNode(document, this.current, tag.name, tag.binding);
-    element.declarations = tag.declarations;
-    if (tag.count > 0) element.attributeNodes = this.#attributes(element, tag);
-    if (tag.source.data.buffer === this.#source?.buffer) {
-      const shift = tag.source.data.byteOffset - this.#source.byteOffset;
-      element.offsets = { before: shift + tag.start, firstIn: shift + tag.end + 1, lastIn: shift, after: shift };
+    const tape = this.#tape;
+    const { count, binding, declarations } = tag;
+    const inSource = this.#advance(tag.source, tag.start, tag.end + 1);
+    const isVerbatim = inSource && tag.verbatim;
+    let at = this.#tagsEnd;
+
+    this.#attributeCount += count;
+    this.#tagsEnd += TAG_SIZE * (1 + count);
+    if (this.#tagsEnd > tape.tags.length) tape.tags = grown(tape.tags, this.#tagsEnd);
+    const order = this.#current = this.#add(isVerbatim ? ELEMENT | VERBATIM_START : ELEMENT, 0, at);
+    this.#root ||= order;
+
+    const tags = tape.tags;
+    tags[at] = this.#headFor(tag.name, binding, declarations);
+    tags[at + START] = inSource ? tag.start : 0;
+    tags[at + COUNT] = count;
+
+    // No method declares anything on an element that uses only the binding of its parent's name.
+    const open = this.#openBindings;
+    if (!isVerbatim || binding !== open[open.length - 1]) this.#spoiled = order;
+    open.push(binding);
+
+    for (let i = 0; i < count; i++) {
+      const attribute = tag.attributes[i];
+      const { source, start, end, binding: used } = attribute;
+      const inSide = source !== this.#scanner.source;
+      const first = inSide ? this.#putAside(source, start, end) : start;
+      const flags = (inSide ? IN_SIDE : attribute.verbatim ? VERBATIM : 0) | (attribute.declaredId ? DECLARED_ID : 0);
+
+      tags[at += TAG_SIZE] = this.#headFor(attribute.name, used, NO_BINDINGS) | flags;
+      tags[at + START] = first;
+      tags[at + END] = first + end - start;
+      tags[at + INDEX] = attribute.index;
+      if (used !== NO_NAMESPACE && used !== XML_BINDING && used !== binding) this.#spoiled = order;
     }
-    if (this.current === document) document.root = element;
-    this.#attributeCount += tag.count;
-    this.#add(this.current = element);
   }
 
-  #attributes(element: ElementNode, tag: StartTag): AttributeNode[] {
-    const nodes = new Array<AttributeNode>(tag.count);
-    for (let i = 0; i < tag.count; i++) {
-      const { name, binding, source, start, end, index, declaredId } = tag.attributes[i];
-      const at = this.#store(source, start, end);
-      const node = nodes[index] = new AttributeNode(element, at, at + end - start, name, binding);
-      node.index = index;
-      node.declaredId = declaredId;
-    }
-    return nodes;
-  }
+  endElement(name: QName, source: Bytes, start: number, end: number): void {
+    const tape = this.#tape;
+    const order = this.#current;
+    const at = order * NODE_SIZE;
+    const inSource = this.#advance(source, start, end);
 
-  endElement(_name: QName, _source: Bytes, start: number, end: number): void {
-    const { offsets } = this.current as ElementNode;
-    if (offsets) Object.assign(offsets, { lastIn: offsets.lastIn + start, after: offsets.after + end });
-    this.current.last = this.document.nodes.length - 1;
-    this.current = this.current.parent!;
-    this.#openText = undefined;
+    if (inSource) tape.tags[tape.tagOf(order) + END] = end;
+    if (!inSource || end - start !== name.bytes.length + "</>".length) this.#spoiled = this.#nodeCount - 1;
+    else tape.nodes[at] |= this.#spoiled < order ? VERBATIM_END | VERBATIM : VERBATIM_END;
+    tape.nodes[at + LAST] = this.#nodeCount - 1;
+
+    this.#current = tape.parentOf(order);
+    this.#openBindings.pop();
+    this.#inText = false;
   }
 
   text(source: Bytes, start: number, end: number, plain: boolean): void {
-    const at = this.#store(source, start, end);
-    if (!this.#openText) this.document.nodes.push(this.#openText = new TextNode(this.current as ElementNode, at, at));
-    this.#openText.end += end - start;
-    if (!plain) this.#openText.plain = false;
+    this.#advance(source, start, end);
+    if (!plain) this.#spoiled = this.#nodeCount - 1;
+
+    if (this.#inText) this.#extendText(source, start, end, plain);
+    else this.#addLeaf(plain ? TEXT | VERBATIM : TEXT, source, start, end);
+    this.#inText = true;
+  }
+
+  /** A text of several pieces is joined in the side buffer. */
+  #extendText(source: Bytes, start: number, end: number, plain: boolean): void {
+    const { nodes, side } = this.#tape;
+    const at = (this.#nodeCount - 1) * NODE_SIZE;
+
+    if (!(nodes[at] & IN_SIDE)) {
+      nodes[at + START] = this.#putAside(this.#scanner.source, nodes[at + START], nodes[at + END]);
+    }
+    side.pushSpan(source, start, end);
+    nodes[at] = (plain ? nodes[at] : nodes[at] & ~VERBATIM) | IN_SIDE;
+    nodes[at + END] = side.length;
   }
 
   comment(source: Bytes, start: number, end: number): void {
-    const at = this.#store(source, start, end);
-    this.#add(new CommentNode(this.current, at, at + end - start));
+    this.#addLeaf(COMMENT, source, start, end);
   }
 
   instruction(target: string, source: Bytes, start: number, end: number): void {
-    const at = this.#store(source, start, end), node = new InstructionNode(this.current, at, at + end - start);
-    node.target = target;
-    this.#add(node);
+    this.#tape.targets[this.#addLeaf(INSTRUCTION, source, start, end)] = target;
   }
 
   endDocument(): void {
-    const document = this.document, { data, length } = document.store;
-    document.last = document.nodes.length - 1;
-    if (length < data.length / 2) document.store = new Bytes(data.slice(0, length));
+    const tape = this.#tape;
+    const { side } = tape;
+
+    tape.source = this.#scanner.source;
+    const bytes = Math.max(tape.source.length, side.length);
+    if (bytes > MOST_BYTES) throw tooLarge("a tree", bytes);
+
+    tape.nodes[LAST] = this.#nodeCount - 1;
+    tape.nodes = trimmed(tape.nodes, this.#nodeCount * NODE_SIZE);
+    tape.tags = trimmed(tape.tags, this.#tagsEnd);
+    tape.side = new Bytes(trimmed(side.data, side.length));
   }
 
-  #add(node: Exclude<Child, TextNode>): void {
-    const count = this.document.nodes.push(node) + this.#attributeCount;
-    this.#budget.hold(count * NODE_BYTES, "the nodes of its tree");
-    this.#openText = undefined;
+  /** Notes whether a span continues the one before it, and returns whether it lies in the document's own bytes. */
+  #advance(source: Bytes, start: number, end: number): boolean {
+    const inSource = source === this.#scanner.source;
+    if (!inSource || start !== this.#expected) this.#spoiled = this.#nodeCount - 1;
+    this.#expected = end;
+    return inSource;
   }
 
-  /** Copies a span into the document's store, and returns where it starts there. */
-  #store(source: Bytes, start: number, end: number): number {
-    const store = this.document.store, at = store.length;
-    store.pushSpan(source, start, end);
-    return at;
+  #addLeaf(flags: number, source: Bytes, start: number, end: number): number {
+    if (source === this.#scanner.source) return this.#add(flags, start, end);
+    return this.#add(flags | IN_SIDE, this.#putAside(source, start, end), this.#tape.side.length);
   }
+
+  /** Adds a node to the present element, and returns its order. */
+  #add(flags: number, first: number, second: number): number {
+    const tape = this.#tape;
+    const at = this.#nodeCount * NODE_SIZE;
+    if (at + NODE_SIZE > tape.nodes.length) tape.nodes = grown(tape.nodes, at + NODE_SIZE);
+
+    const nodes = tape.nodes;
+    nodes[at] = this.#current << FLAG_BITS | flags;
+    nodes[at + START] = first;
+    nodes[at + END] = second;
+
+    this.#inText = false;
+    this.#budget.hold((this.#nodeCount + 1 + this.#attributeCount) * NODE_BYTES, "the nodes of its tree");
+    return this.#nodeCount++;
+  }
+
+  /** Copies a span into the side buffer, and returns where it starts there. */
+  #putAside(source: Bytes, start: number, end: number): number {
+    const side = this.#tape.side;
+    side.pushSpan(source, start, end);
+    return side.length - (end - start);
+  }
+
+  /** A name remembers the label that it had last, which is nearly always the right one again. */
+  #headFor(name: QName, binding: Binding, declarations: readonly Binding[]): number {
+    const labels = this.#tape.labels;
+    const last = labels[name.label];
+    if (last?.name !== name || last.binding !== binding || last.declarations !== declarations) {
+      name.label = labels.push({ name, binding, declarations }) - 1;
+    }
+    return name.label << FLAG_BITS;
+  }
+}
+
+function grown(words: Uint32Array, needed: number): Uint32Array {
+  if (needed > MOST_WORDS) throw tooLarge("a tree", needed);
+  const larger = new Uint32Array(Math.min(2 * needed, MOST_WORDS));
+  larger.set(words);
+  return larger;
+}
+
+function trimmed<List extends Uint8Array | Uint32Array>(list: List, length: number): List {
+  return list.length - length > SLACK ? list.slice(0, length) as List : list;
 }

@@ -1,6 +1,7 @@
 import { StringMap } from "../base/string-map.ts";
 import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
-import { type DocumentNode, ElementNode } from "./nodes.ts";
+import type { DocumentNode, ElementNode } from "./nodes.ts";
+import { DECLARED_ID, ELEMENT, FLAG_BITS, TAG_SIZE } from "./tape.ts";
 
 /** The elements that carry each ID, in document order. */
 export type IdIndex = StringMap<ElementNode[]>;
@@ -13,14 +14,20 @@ export function isXmlId(localName: string, namespace: string): boolean {
 }
 
 export function indexIds(document: DocumentNode, isId: IdTest): IdIndex {
+  const { tape, tape: { tags }, last } = document;
+  const isIdLabel = tape.labels.map(({ name, binding }) => isId(name.localName, binding.uri));
+
   const index = new StringMap<ElementNode[]>();
-  for (const node of document.nodes) {
-    if (!(node instanceof ElementNode)) continue;
-    for (const attribute of node.attributeNodes) {
-      if (!attribute.declaredId && !isId(attribute.localName, attribute.namespace)) continue;
-      const id = attribute.value, bearers = index.get(id);
-      if (!bearers) index.set(id, [node]);
-      else if (bearers.at(-1) !== node) bearers.push(node);
+  for (let order = 1; order <= last; order++) {
+    if (tape.kindOf(order) !== ELEMENT) continue;
+    const tag = tape.tagOf(order);
+    for (let at = tape.lastAttributeOf(tag); at > tag; at -= TAG_SIZE) {
+      if (!(tags[at] & DECLARED_ID) && !isIdLabel[tags[at] >>> FLAG_BITS]) continue;
+      const element = document.nodeAt(order) as ElementNode;
+      const id = tape.valueAt(tags, at);
+      const bearers = index.get(id);
+      if (!bearers) index.set(id, [element]);
+      else if (bearers.at(-1) !== element) bearers.push(element);
     }
   }
   return index;

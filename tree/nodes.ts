@@ -1,21 +1,35 @@
-// The classes behind the public interfaces. A document keeps its nodes in one array and all their text in one buffer;
-// strings, lists of children and namespace nodes are made when they are asked for.
-import { Bytes } from "../base/bytes.ts";
+// The classes behind the public interfaces. A node is a handle on its document's tape, made when it is first asked for.
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
-import { type Binding, NO_BINDINGS } from "../parser/tags/namespaces.ts";
-import type { QName } from "../parser/tags/qname.ts";
+import type { Binding } from "../parser/tags/namespaces.ts";
+import { COUNT, hasName, INDEX, type Label, NODE_SIZE, TAG_SIZE, type Tape, TEXT } from "./tape.ts";
 import type * as Public from "./types.ts";
 
 export type Parent = DocumentNode | ElementNode;
 export type Child = ElementNode | TextNode | CommentNode | InstructionNode;
 export type TreeNode = DocumentNode | Child | AttributeNode | NamespaceNode;
 
-const NO_ATTRIBUTES: readonly AttributeNode[] = [];
+/** Deno, Node and Bun all ask a method of this name what `console.log` shows. */
+const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+const SHOWN = ["type", "name", "target", "value", "attributes", "children"];
 
 abstract class BaseNode {
-  abstract readonly document: DocumentNode;
-  /** Rises in document order. It is the index in `document.nodes`, or for a node of a start tag lies just above one. */
-  abstract readonly order: number;
+  /** Rises in document order. It is the node's index on the tape, or for a node of a start tag lies just above one. */
+  readonly order: number;
+  readonly #document: DocumentNode | undefined;
+
+  constructor(document: DocumentNode | undefined, order: number) {
+    this.#document = document;
+    this.order = order;
+  }
+
+  get document(): DocumentNode {
+    return this.#document ?? this as BaseNode as DocumentNode;
+  }
+
+  [INSPECT](): object {
+    const keys = this instanceof NamespaceNode ? ["type", "prefix", "value"] : SHOWN.filter((key) => key in this);
+    return Object.fromEntries(keys.map((key) => [key, this[key as keyof this]]));
+  }
 }
 
 export function isTreeNode(value: unknown): value is TreeNode {
@@ -24,27 +38,36 @@ export function isTreeNode(value: unknown): value is TreeNode {
 
 /** The order of the last descendant of a node, or its own. */
 export function lastOrder(node: DocumentNode | Child): number {
-  return node instanceof ParentNode ? node.last : node.order;
+  return node.document.tape.lastOf(node.order);
+}
+
+function parentOf({ document, order }: Child): Parent {
+  return document.nodeAt(document.tape.parentOf(order)) as Parent;
 }
 
 abstract class ParentNode extends BaseNode {
-  /** The order of its last descendant, or its own. */
-  last = 0;
   #children: readonly Child[] | undefined;
+
+  /** The order of its last descendant, or its own. */
+  get last(): number {
+    return this.document.tape.lastOf(this.order);
+  }
 
   get children(): readonly Child[] {
     if (this.#children) return this.#children;
-    const nodes = this.document.nodes, children: Child[] = [];
-    for (let at = this.order + 1; at <= this.last; at = lastOrder(nodes[at]) + 1) children.push(nodes[at] as Child);
+    const { document, last } = this;
+    const children: Child[] = [];
+    for (let at = this.order + 1; at <= last; at = document.tape.lastOf(at) + 1) {
+      children.push(document.nodeAt(at) as Child);
+    }
     return this.#children = Object.freeze(children);
   }
 
   get textContent(): string {
-    const nodes = this.document.nodes;
+    const { document: { tape }, last } = this;
     let text = "";
-    for (let at = this.order + 1; at <= this.last; at++) {
-      const node = nodes[at];
-      if (node instanceof TextNode) text += node.value;
+    for (let at = this.order + 1; at <= last; at++) {
+      if (tape.kindOf(at) === TEXT) text += tape.valueAt(tape.nodes, at * NODE_SIZE);
     }
     return text;
   }
@@ -56,77 +79,93 @@ abstract class ParentNode extends BaseNode {
 }
 
 export class DocumentNode extends ParentNode implements Public.XmlDocument {
-  /** This node, and all the others but attributes and namespaces, in document order. */
-  readonly nodes: (DocumentNode | Child)[] = [this];
-  /** The UTF-8 of every value. */
-  store: Bytes = new Bytes();
   /** The bytes that were read, by which limits are measured. */
-  bytesRead = 0;
-  hasDoctype = false;
-  relativeNamespace: RelativeNamespace | undefined;
-  root!: ElementNode;
+  readonly bytesRead: number;
+  readonly hasDoctype: boolean;
+  readonly relativeNamespace: RelativeNamespace | undefined;
+  /** The namespace nodes that XPath has handed out, by the order of their element. */
+  readonly namespaces: (readonly NamespaceNode[] | undefined)[] = [];
+  readonly #tape: Tape;
+  readonly #root: number;
+  /** The nodes that have been asked for, by order. */
+  readonly #handles: (DocumentNode | Child)[] = [this];
+
+  constructor(tape: Tape, root: number, bytesRead: number, hasDoctype: boolean, relativeNamespace?: RelativeNamespace) {
+    super(undefined, 0);
+    this.#tape = tape;
+    this.#root = root;
+    this.bytesRead = bytesRead;
+    this.hasDoctype = hasDoctype;
+    this.relativeNamespace = relativeNamespace;
+  }
 
   nodeAt(order: number): DocumentNode | Child {
-    return this.nodes[order];
+    return this.#handles[order] ??= new CLASS_OF_KIND[this.#tape.kindOf(order)](this, order);
   }
 
+  get tape(): Tape {
+    return this.#tape;
+  }
+  get root(): ElementNode {
+    return this.nodeAt(this.#root) as ElementNode;
+  }
   get type(): "document" {
     return "document";
-  }
-  get document(): DocumentNode {
-    return this;
   }
   get parent(): undefined {
     return undefined;
   }
-  get order(): number {
-    return 0;
-  }
 }
 
 export class ElementNode extends ParentNode implements Public.XmlElement {
-  readonly document: DocumentNode;
-  readonly parent: Parent;
-  readonly order: number = 0;
-  readonly qname: QName;
-  readonly binding: Binding;
-  attributeNodes: readonly AttributeNode[] = NO_ATTRIBUTES;
-  declarations: readonly Binding[] = NO_BINDINGS;
-  /** The bindings in scope and their nodes, once they have been asked for. */
-  inScope: readonly Binding[] | undefined;
-  namespaces: readonly NamespaceNode[] | undefined;
-  offsets: Record<"before" | "firstIn" | "lastIn" | "after", number> | undefined;
+  #attributes: readonly AttributeNode[] | undefined;
 
-  constructor(document: DocumentNode, parent: Parent, qname: QName, binding: Binding) {
-    super();
-    this.document = document;
-    this.parent = parent;
-    this.order = document.nodes.length;
-    this.qname = qname;
-    this.binding = binding;
+  get label(): Label {
+    const { tape } = this.document;
+    return tape.labelAt(tape.tagOf(this.order));
   }
-
+  get declarations(): readonly Binding[] {
+    return this.label.declarations;
+  }
   get type(): "element" {
     return "element";
   }
+  get parent(): Parent {
+    return parentOf(this);
+  }
   get name(): string {
-    return this.qname.text;
+    return this.label.name.text;
   }
   get prefix(): string {
-    return this.qname.prefix;
+    return this.label.name.prefix;
   }
   get localName(): string {
-    return this.qname.localName;
+    return this.label.name.localName;
   }
   get namespace(): string {
-    return this.binding.uri;
+    return this.label.binding.uri;
   }
+
+  /** Attributes take the upper half of the gap after their element, and namespace nodes the lower (XPath 1.0, 5). */
   get attributes(): readonly AttributeNode[] {
-    return Object.freeze(this.attributeNodes);
+    if (this.#attributes) return this.#attributes;
+    const { document, document: { tape }, order } = this;
+    const tag = tape.tagOf(order);
+    const attributes = new Array<AttributeNode>(tape.tags[tag + COUNT]);
+    for (let at = tape.lastAttributeOf(tag); at > tag; at -= TAG_SIZE) {
+      const index = tape.tags[at + INDEX];
+      attributes[index] = new AttributeNode(document, order + 0.5 + index / (2 * attributes.length), at);
+    }
+    return this.#attributes = Object.freeze(attributes);
   }
 
   getAttribute(localName: string, namespace = ""): string | undefined {
-    return this.attributeNodes.find((node) => node.localName === localName && node.namespace === namespace)?.value;
+    const { tape } = this.document;
+    const tag = tape.tagOf(this.order);
+    for (let at = tape.lastAttributeOf(tag); at > tag; at -= TAG_SIZE) {
+      const { name, binding } = tape.labelAt(at);
+      if (name.localName === localName && binding.uri === namespace) return tape.valueAt(tape.tags, at);
+    }
   }
 
   elements(localName?: string, namespace?: string): ElementNode[] {
@@ -140,126 +179,104 @@ export function isElementNamed(
   localName?: string,
   namespace?: string,
 ): node is ElementNode {
-  return node instanceof ElementNode &&
-    (localName === undefined || node.localName === localName) &&
-    (namespace === undefined || node.namespace === namespace);
+  return node instanceof ElementNode && hasName(node.label, localName, namespace);
 }
 
-/** A node whose value is a span of the document's store. */
-abstract class ValueNode<Owner extends Parent> extends BaseNode {
-  readonly parent: Owner;
-  readonly start: number = 0;
-  end = 0;
-
-  constructor(parent: Owner, start: number, end: number) {
-    super();
-    this.parent = parent;
-    this.start = start;
-    this.end = end;
-  }
-
-  get document(): DocumentNode {
-    return this.parent.document;
+abstract class LeafNode<Owner extends Parent> extends BaseNode {
+  get parent(): Owner {
+    return parentOf(this as BaseNode as Child) as Owner;
   }
   get value(): string {
-    return this.document.store.decode(this.start, this.end);
+    const { tape } = this.document;
+    return tape.valueAt(tape.nodes, this.order * NODE_SIZE);
   }
   get textContent(): string {
     return this.value;
   }
 }
 
-export class TextNode extends ValueNode<ElementNode> implements Public.XmlText {
-  readonly order: number = this.document.nodes.length;
-  /** Whether it has nothing that the canonical form escapes. */
-  plain = true;
-
+export class TextNode extends LeafNode<ElementNode> implements Public.XmlText {
   get type(): "text" {
     return "text";
   }
 }
 
-export class CommentNode extends ValueNode<Parent> implements Public.XmlComment {
-  readonly order: number = this.document.nodes.length;
-
+export class CommentNode extends LeafNode<Parent> implements Public.XmlComment {
   get type(): "comment" {
     return "comment";
   }
 }
 
-export class InstructionNode extends ValueNode<Parent> implements Public.XmlProcessingInstruction {
-  readonly order: number = this.document.nodes.length;
-  target = "";
-
+export class InstructionNode extends LeafNode<Parent> implements Public.XmlProcessingInstruction {
   get type(): "processing-instruction" {
     return "processing-instruction";
   }
+  get target(): string {
+    return this.document.tape.targets[this.order];
+  }
 }
 
-export class AttributeNode extends ValueNode<ElementNode> implements Public.XmlAttribute {
-  readonly qname: QName;
-  readonly binding: Binding;
-  /** Its place in `parent.attributes`. */
-  index = 0;
-  declaredId = false;
+const CLASS_OF_KIND = [ElementNode, TextNode, CommentNode, InstructionNode];
 
-  constructor(parent: ElementNode, start: number, end: number, qname: QName, binding: Binding) {
-    super(parent, start, end);
-    this.qname = qname;
-    this.binding = binding;
+/** A node of a start tag. */
+abstract class TagNode extends LeafNode<ElementNode> {
+  override get parent(): ElementNode {
+    return this.document.nodeAt(Math.floor(this.order)) as ElementNode;
+  }
+}
+
+export class AttributeNode extends TagNode implements Public.XmlAttribute {
+  /** Where it lies among the tape's tags. */
+  readonly #place: number;
+
+  constructor(document: DocumentNode, order: number, place: number) {
+    super(document, order);
+    this.#place = place;
   }
 
+  get label(): Label {
+    return this.document.tape.labelAt(this.#place);
+  }
   get type(): "attribute" {
     return "attribute";
   }
-  /** Attributes take the upper half of the gap after their element, and namespace nodes the lower (XPath 1.0, 5). */
-  get order(): number {
-    return this.parent.order + 0.5 + this.index / (2 * this.parent.attributeNodes.length);
-  }
   get name(): string {
-    return this.qname.text;
+    return this.label.name.text;
   }
   get prefix(): string {
-    return this.qname.prefix;
+    return this.label.name.prefix;
   }
   get localName(): string {
-    return this.qname.localName;
+    return this.label.name.localName;
   }
   get namespace(): string {
-    return this.binding.uri;
+    return this.label.binding.uri;
+  }
+  override get value(): string {
+    const { tape } = this.document;
+    return tape.valueAt(tape.tags, this.#place);
   }
 }
 
-export class NamespaceNode extends BaseNode implements Public.XmlNamespace {
-  readonly parent: ElementNode;
-  /** Its place in `parent.inScope`. Two objects can stand for one node; they then have the same `order`. */
-  readonly index: number = 0;
+/** Two objects can stand for one namespace node; they then have the same `order`. */
+export class NamespaceNode extends TagNode implements Public.XmlNamespace {
+  readonly #binding: Binding;
 
-  constructor(parent: ElementNode, index: number) {
-    super();
-    this.parent = parent;
-    this.index = index;
+  constructor(document: DocumentNode, order: number, binding: Binding) {
+    super(document, order);
+    this.#binding = binding;
   }
 
   get binding(): Binding {
-    return this.parent.inScope![this.index];
+    return this.#binding;
   }
   get type(): "namespace" {
     return "namespace";
   }
-  get document(): DocumentNode {
-    return this.parent.document;
-  }
-  get order(): number {
-    return this.parent.order + (this.index + 1) / (2 * this.parent.inScope!.length + 2);
-  }
   get prefix(): string {
-    return this.binding.prefix;
+    return this.#binding.prefix;
   }
-  get value(): string {
-    return this.binding.uri;
-  }
-  get textContent(): string {
-    return this.binding.uri;
+  override get value(): string {
+    return this.#binding.uri;
   }
 }

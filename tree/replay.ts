@@ -1,65 +1,125 @@
 import type { Handler, Place } from "../parser/events.ts";
 import { NO_BINDINGS } from "../parser/tags/namespaces.ts";
 import { StartTag } from "../parser/tags/start-tag.ts";
-import { type Child, ElementNode, type Parent } from "./nodes.ts";
+import type { Parent } from "./nodes.ts";
+import {
+  COMMENT,
+  DECLARED_ID,
+  ELEMENT,
+  END,
+  FLAG_BITS,
+  INDEX,
+  KIND,
+  LAST,
+  NODE_SIZE,
+  START,
+  TAG_SIZE,
+  type Tape,
+  TEXT,
+  VERBATIM,
+  VERBATIM_END,
+  VERBATIM_START,
+} from "./tape.ts";
 
-/** A node that has no children, and is not part of a start tag. */
-export type Leaf = Exclude<Child, ElementNode>;
+export interface ReplayOptions {
+  readonly comments: boolean;
+  /** Tests a text, comment or instruction by its order. */
+  shows?(order: number): boolean;
+  /**
+   * The orders of the elements that the handler looks for, ascending. If it is given, any subtree that holds none of
+   * them and is canonical as it stands comes as one plain text.
+   */
+  readonly stops?: readonly number[];
+}
 
 /**
  * Sends a tree to a handler as the events that the parser would send. An element comes inside the tags of its
- * ancestors, which are its context. Leaves that `shows` refuses are left out.
+ * ancestors, which are its context.
  */
-export function replay(top: Parent, handler: Handler, shows: (leaf: Leaf) => boolean): void {
-  const { document } = top, { nodes, store, root } = document, tag = new StartTag();
-  let current: Parent = document;
+export function replay(top: Parent, handler: Handler, { comments, shows, stops }: ReplayOptions): void {
+  const { document: { tape, root }, last } = top;
+  const { nodes, tags, source } = tape;
+  const tag = new StartTag();
 
-  function open(element: ElementNode): void {
-    handler.startElement(describe(element, tag));
-    current = element;
-  }
+  const chain: number[] = [];
+  for (let at = top.order; at > 0; at = tape.parentOf(at)) chain.push(at);
+  for (const order of chain.reverse()) handler.startElement(describe(tape, order, tag));
 
-  function closeUpTo(parent: Parent): void {
-    for (; current !== parent; current = current.parent!) {
-      handler.endElement((current as ElementNode).qname, store, 0, 0);
-      tag.scope.leave();
+  let current = top.order;
+  let nextStop = 0;
+  for (let order = current + 1; order <= last; order++) {
+    const at = order * NODE_SIZE;
+    const head = nodes[at];
+    const kind = head & KIND;
+    while (current !== head >>> FLAG_BITS) current = close(tape, current, tag, handler);
+
+    if (kind === ELEMENT) {
+      if (stops && head & VERBATIM && current > 0) {
+        while (nextStop < stops.length && stops[nextStop] < order) nextStop++;
+        if (nextStop === stops.length || stops[nextStop] > nodes[at + LAST]) {
+          handler.text(source, tags[tape.tagOf(order) + START], tags[tape.tagOf(order) + END], true);
+          order = nodes[at + LAST];
+          continue;
+        }
+      }
+      handler.startElement(describe(tape, current = order, tag));
+    } else if ((comments || kind !== COMMENT) && (!shows || shows(order))) {
+      const bytes = tape.bytesOf(head);
+      const start = nodes[at + START];
+      const end = nodes[at + END];
+      const place: Place = current > 0 ? "inside" : order < root.order ? "before" : "after";
+
+      if (kind === TEXT) handler.text(bytes, start, end, (head & VERBATIM) !== 0);
+      else if (kind === COMMENT) handler.comment(bytes, start, end, place);
+      else handler.instruction(tape.targets[order], bytes, start, end, place);
     }
   }
 
-  const chain: ElementNode[] = [];
-  for (let node = top; node instanceof ElementNode; node = node.parent) chain.push(node);
-  chain.reverse().forEach(open);
-
-  for (let at = top.order + 1; at <= top.last; at++) {
-    const node = nodes[at] as Child;
-    closeUpTo(node.parent);
-    if (node instanceof ElementNode) open(node);
-    else if (!shows(node)) continue;
-    else if (node.type === "text") handler.text(store, node.start, node.end, node.plain);
-    else {
-      const place: Place = node.parent !== document ? "inside" : at < root.order ? "before" : "after";
-      if (node.type === "comment") handler.comment(store, node.start, node.end, place);
-      else handler.instruction(node.target, store, node.start, node.end, place);
-    }
-  }
-  closeUpTo(document);
+  while (current > 0) current = close(tape, current, tag, handler);
   handler.endDocument();
 }
 
-function describe(element: ElementNode, tag: StartTag): StartTag {
-  tag.node = element;
-  tag.name = element.qname;
-  tag.binding = element.binding;
-  tag.declarations = element.declarations;
+function describe(tape: Tape, order: number, tag: StartTag): StartTag {
+  const tags = tape.tags;
+  const place = tape.tagOf(order);
+  const { name, binding, declarations } = tape.labelAt(place);
+
+  tag.order = order;
+  tag.name = name;
+  tag.binding = binding;
+  tag.declarations = declarations;
   tag.mentions = NO_BINDINGS;
   tag.scope.enter();
-  for (const binding of element.declarations) tag.scope.set(binding.prefix, binding);
+  for (let i = 0; i < declarations.length; i++) tag.scope.set(declarations[i].prefix, declarations[i]);
+
+  tag.source = tape.source;
+  tag.start = tags[place + START];
+  tag.end = tag.start + "<".length + name.bytes.length;
+  tag.verbatim = (tape.nodes[order * NODE_SIZE] & VERBATIM_START) !== 0;
+
   tag.count = 0;
-  for (const { qname, binding, start, end, declaredId } of element.attributeNodes) {
-    const attribute = tag.add(qname, binding);
-    attribute.setSpan(element.document.store, start, end);
-    attribute.declaredId = declaredId;
+  for (let at = place + TAG_SIZE, last = tape.lastAttributeOf(place); at <= last; at += TAG_SIZE) {
+    const head = tags[at];
+    const label = tape.labelAt(at);
+    const attribute = tag.add(label.name, label.binding);
+
+    attribute.setSpan(tape.bytesOf(head), tags[at + START], tags[at + END]);
+    attribute.verbatim = (head & VERBATIM) !== 0;
+    attribute.declaredId = (head & DECLARED_ID) !== 0;
+    attribute.index = tags[at + INDEX];
+    tag.end = attribute.verbatimEnd;
   }
-  tag.sort();
   return tag;
+}
+
+/** Ends an element, and returns its parent. */
+function close(tape: Tape, order: number, tag: StartTag, handler: Handler): number {
+  const place = tape.tagOf(order);
+  const { name } = tape.labelAt(place);
+  const end = tape.tags[place + END];
+  const length = tape.nodes[order * NODE_SIZE] & VERBATIM_END ? name.bytes.length + "</>".length : 0;
+
+  handler.endElement(name, tape.source, end - length, end);
+  tag.scope.leave();
+  return tape.parentOf(order);
 }

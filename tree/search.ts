@@ -1,10 +1,25 @@
-import { type DocumentNode, type ElementNode, isElementNamed, type Parent, TextNode } from "./nodes.ts";
+import type { DocumentNode, ElementNode, Parent, TextNode } from "./nodes.ts";
+import { ELEMENT, hasName, TEXT } from "./tape.ts";
 
 /** The elements of a name, in document order. A namespace that is left out matches any. */
-export function findElements({ nodes }: DocumentNode, localName: string, namespace?: string): ElementNode[] {
-  return nodes.filter((node) => isElementNamed(node, localName, namespace));
+export function findElements(document: DocumentNode, localName: string, namespace?: string): ElementNode[] {
+  const { tape, last } = document;
+  const labels = new Set(tape.labels.filter((label) => hasName(label, localName, namespace)));
+  const [first] = labels;
+
+  const found: ElementNode[] = [];
+  for (let at = 1; first && at <= last; at++) {
+    if (tape.kindOf(at) !== ELEMENT) continue;
+    const label = tape.labelAt(tape.tagOf(at));
+    if (label === first || (labels.size > 1 && labels.has(label))) found.push(document.nodeAt(at) as ElementNode);
+  }
+  return found;
 }
 
 export function textNodesBelow({ document, order, last }: Parent): TextNode[] {
-  return document.nodes.slice(order, last + 1).filter((node) => node instanceof TextNode);
+  const found: TextNode[] = [];
+  for (let at = order + 1; at <= last; at++) {
+    if (document.tape.kindOf(at) === TEXT) found.push(document.nodeAt(at) as TextNode);
+  }
+  return found;
 }

@@ -1,14 +1,28 @@
-// The axes (XPath 1.0, 2.2) and node tests (2.3). Nodes lie in one array in document order, so most axes are ranges.
+// The axes (XPath 1.0, 2.2) and node tests (2.3). Nodes lie on a tape in document order, so most axes are ranges.
 import { bindingsInScope, namespaceNodes } from "../tree/namespace-nodes.ts";
 import { AttributeNode, ElementNode, lastOrder, NamespaceNode, type TreeNode } from "../tree/nodes.ts";
+import { COMMENT, ELEMENT, hasName, INSTRUCTION, type Tape, TEXT } from "../tree/tape.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import type { Axis, NodeTest } from "./syntax/expression.ts";
 
 /** Making a namespace node costs memory, and so more than a visit. */
 const NAMESPACE_NODE_STEPS = 12;
 
-/** Takes a node, and returns true to end the walk. */
-type Visit = (node: TreeNode) => boolean;
+const KINDS: Record<string, number | undefined> = {
+  "element": ELEMENT,
+  "text": TEXT,
+  "comment": COMMENT,
+  "processing-instruction": INSTRUCTION,
+};
+
+export interface Walk {
+  readonly test: NodeTest;
+  readonly budget: StepBudget;
+  /** The steps that testing one node costs. */
+  readonly cost: number;
+  /** Takes a node that has passed the test, and returns true to end the walk. */
+  visit(node: TreeNode): boolean;
+}
 
 export function isReverse(axis: Axis): boolean {
   return axis.startsWith("ancestor") || axis.startsWith("preceding");
@@ -23,76 +37,97 @@ export function endOf(node: TreeNode): number {
   return isInStartTag(node) ? node.parent.order : lastOrder(node);
 }
 
-/** Visits the nodes of an axis, nearest first. */
-export function walkAxis(axis: Axis, node: TreeNode, budget: StepBudget, visit: Visit): unknown {
+/** Visits the nodes of an axis that pass the test, nearest first. */
+export function walkAxis(axis: Axis, node: TreeNode, walk: Walk): unknown {
   switch (axis) {
     case "self":
-      return visit(node);
+      return offer(node, walk);
     case "parent":
-      return node.parent && visit(node.parent);
+      return node.parent && offer(node.parent, walk);
     case "ancestor":
-      return walkUp(node.parent, visit);
+      return walkUp(node.parent, walk);
     case "ancestor-or-self":
-      return walkUp(node, visit);
+      return walkUp(node, walk);
     case "attribute":
-      return node instanceof ElementNode && node.attributeNodes.some(visit);
+      return node instanceof ElementNode && node.attributes.some((attribute) => offer(attribute, walk));
     case "namespace":
-      return node instanceof ElementNode && namespaceAxis(node, budget).some(visit);
+      return node instanceof ElementNode && namespaceAxis(node, walk.budget).some((each) => offer(each, walk));
     case "descendant-or-self":
-      return visit(node) || walkAxis("descendant", node, budget, visit);
+      return offer(node, walk) || walkAxis("descendant", node, walk);
     case "following":
-      return walkRange(node, endOf(node) + 1, node.document.last, visit);
+      return walkForward(node, endOf(node) + 1, node.document.last, false, walk);
     case "preceding":
-      return walkPreceding(isInStartTag(node) ? node.parent : node, budget, visit);
+      return walkPreceding(isInStartTag(node) ? node.parent : node, walk);
   }
   if (isInStartTag(node)) return false;
   switch (axis) {
     case "descendant":
-      return walkRange(node, node.order + 1, lastOrder(node), visit);
     case "child":
-      return walkSiblings(node, node.order + 1, lastOrder(node), visit);
+      return walkForward(node, node.order + 1, lastOrder(node), axis === "child", walk);
     case "following-sibling":
-      return node.parent && walkSiblings(node, lastOrder(node) + 1, node.parent.last, visit);
+      return node.parent && walkForward(node, lastOrder(node) + 1, node.parent.last, true, walk);
     case "preceding-sibling":
-      return node.parent && walkBack(node.parent.children, node, visit);
+      return node.parent && walkBack(node.parent.children, node, walk);
   }
 }
 
 /** The tree keeps these nodes, so that a caller meets the same objects again. */
 function namespaceAxis(element: ElementNode, budget: StepBudget): readonly NamespaceNode[] {
-  if (element.namespaces) return element.namespaces;
+  const { document: { namespaces }, order } = element;
+  if (namespaces[order]) return namespaces[order];
   budget.spend(NAMESPACE_NODE_STEPS * bindingsInScope(element, (work) => budget.spend(OPERATION_STEPS * work)).length);
-  return element.namespaces = namespaceNodes(element);
+  return namespaces[order] = namespaceNodes(element);
 }
 
-function walkUp(node: TreeNode | undefined, visit: Visit): void {
-  while (node && !visit(node)) node = node.parent;
+function offer(node: TreeNode, walk: Walk): boolean {
+  walk.budget.spend(walk.cost);
+  return passesTest(walk.test, node) && walk.visit(node);
 }
 
-function walkRange({ document: { nodes } }: TreeNode, first: number, last: number, visit: Visit): void {
-  for (let at = first; at <= last; at++) if (visit(nodes[at])) return;
+function walkUp(node: TreeNode | undefined, walk: Walk): void {
+  while (node && !offer(node, walk)) node = node.parent;
 }
 
-function walkSiblings({ document: { nodes } }: TreeNode, first: number, last: number, visit: Visit): void {
-  for (let at = first; at <= last; at = lastOrder(nodes[at]) + 1) if (visit(nodes[at])) return;
+/** Only a node that passes the test becomes an object. */
+function walkForward({ document }: TreeNode, first: number, last: number, siblingsOnly: boolean, walk: Walk): void {
+  const { tape } = document;
+  const { test, budget, cost } = walk;
+  const kind = test.type && KINDS[test.type];
+
+  for (let at = first; at <= last; at = (siblingsOnly ? tape.lastOf(at) : at) + 1) {
+    budget.spend(cost);
+    if (passesOnTape(test, kind, tape, at) && walk.visit(document.nodeAt(at))) return;
+  }
 }
 
-function walkBack(siblings: readonly TreeNode[], { order }: TreeNode, visit: Visit): void {
-  let low = 0, high = siblings.length - 1;
+function walkBack(siblings: readonly TreeNode[], { order }: TreeNode, walk: Walk): void {
+  let low = 0;
+  let high = siblings.length - 1;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (siblings[middle].order < order) low = middle + 1;
     else high = middle;
   }
-  while (--low >= 0) if (visit(siblings[low])) return;
+  while (--low >= 0) if (offer(siblings[low], walk)) return;
 }
 
-function walkPreceding({ document: { nodes }, order }: TreeNode, budget: StepBudget, visit: Visit): void {
+function walkPreceding({ document, order }: TreeNode, walk: Walk): void {
+  const { tape } = document;
+  const { test, budget, cost } = walk;
+  const kind = test.type && KINDS[test.type];
+
   for (let at = order - 1; at > 0; at--) {
-    const isAncestor = lastOrder(nodes[at]) >= order;
-    if (isAncestor) budget.spend(1);
-    else if (visit(nodes[at])) return;
+    const isAncestor = tape.lastOf(at) >= order;
+    budget.spend(isAncestor ? 1 : cost);
+    if (!isAncestor && passesOnTape(test, kind, tape, at) && walk.visit(document.nodeAt(at))) return;
   }
+}
+
+/** The same as `passesTest`, for a node that need not be an object yet. `kind` is that of the test's type. */
+function passesOnTape(test: NodeTest, kind: number | undefined, tape: Tape, order: number): boolean {
+  if (tape.kindOf(order) !== kind) return test.type === undefined;
+  if (kind === ELEMENT) return hasName(tape.labelAt(tape.tagOf(order)), test.localName, test.namespace);
+  return test.localName === undefined || test.localName === tape.targets[order];
 }
 
 export function passesTest({ type, localName, namespace }: NodeTest, node: TreeNode): boolean {

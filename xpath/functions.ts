@@ -84,7 +84,7 @@ function translate([text, from, to]: readonly [string, string, string], _: Conte
 function lang([wanted]: readonly [string], context: Context, { budget }: Environment): boolean {
   for (let node: TreeNode | undefined = context.node; node; node = node.parent) {
     if (!(node instanceof ElementNode)) continue;
-    budget.spend(1 + node.attributeNodes.length);
+    budget.spend(1 + node.attributes.length);
     const language = node.getAttribute("lang", XML_NAMESPACE);
     if (language === undefined) continue;
     budget.spend(language.length);

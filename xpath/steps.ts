@@ -68,11 +68,7 @@ export class Stepper {
   /** Applies predicates that do not need the size on the way, and ends when no later node can pass them. */
   #walk({ axis, test }: Step, predicates: readonly Expression[], origin: TreeNode, enough: number): Nodes {
     const nodes: TreeNode[] = [], positions = predicates.map(() => 0);
-    const cost = costOf(test);
-    this.#budget.spend(OPERATION_STEPS);
-    walkAxis(axis, origin, this.#budget, (node) => {
-      this.#budget.spend(cost);
-      if (!passesTest(test, node)) return false;
+    const visit = (node: TreeNode): boolean => {
       let isLast = false;
       for (let i = 0; i < predicates.length; i++) {
         const predicate = predicates[i], position = ++positions[i];
@@ -80,7 +76,10 @@ export class Stepper {
         if (!this.#passes(predicate, { node, position, size: NaN })) return isLast;
       }
       return nodes.push(node) >= enough || isLast;
-    });
+    };
+
+    this.#budget.spend(OPERATION_STEPS);
+    walkAxis(axis, origin, { test, budget: this.#budget, cost: costOf(test), visit });
     return nodes;
   }
 

@@ -13,7 +13,8 @@ export class Selectors {
   /** A value with fewer bytes than this is no wanted ID, and need not be decoded. */
   #shortestId = Infinity;
   readonly #names: Name[] = [];
-  readonly #elements = new Set<object | undefined>();
+  /** By order. */
+  readonly #elements = new Map<number, ElementNode>();
   readonly #matched = new Set<object | undefined>();
   readonly #isId: IdTest;
   #tagsSeen = 0;
@@ -22,7 +23,7 @@ export class Selectors {
     this.#isId = idTest(idAttributes);
     for (const selector of selectors) {
       const id = (selector as { id?: string }).id;
-      if (selector instanceof ElementNode) this.#elements.add(selector);
+      if (selector instanceof ElementNode) this.#elements.set(selector.order, selector);
       else if (id === undefined) this.#names.push(selector as Name);
       else {
         this.#ids.set(id, 0);
@@ -38,7 +39,9 @@ export class Selectors {
     for (let i = 0; i < this.#names.length; i++) {
       if (matchesName(this.#names[i], tag)) matches = this.#note(this.#names[i]);
     }
-    return this.#elements.size > 0 && this.#elements.has(tag.node) ? this.#note(tag.node) : matches;
+    return this.#elements.size > 0 && this.#elements.has(tag.order)
+      ? this.#note(this.#elements.get(tag.order))
+      : matches;
   }
 
   #note(selector: object | undefined): true {
@@ -64,7 +67,7 @@ export class Selectors {
   /** A selector that includes nothing is an error, so that nobody signs zero bytes by mistake. */
   requireAllMatched(): void {
     for (const [id, bearer] of this.#ids) if (bearer === 0) throw missingIdError(id);
-    for (const selector of [...this.#names, ...this.#elements]) {
+    for (const selector of [...this.#names, ...this.#elements.values()]) {
       if (this.#matched.has(selector)) continue;
       const { localName, namespace } = selector as Name;
       const name = quote(namespace === undefined ? localName : `{${namespace}}${localName}`);

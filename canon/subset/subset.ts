@@ -22,8 +22,8 @@ const NOWHERE = -1;
 export class Subset extends Filter {
   readonly #settings: Settings;
   readonly #inheritance: Inheritance;
-  /** The input, if it is an element. Its ancestors are context only. */
-  readonly #top: ElementNode | undefined;
+  /** The input, if it is a tree. The ancestors of an element are context only. */
+  readonly #tree: Parent | undefined;
   readonly #included: Selectors;
   readonly #excluded: Selectors;
   readonly #attributeNames: Name[] = [];
@@ -38,8 +38,8 @@ export class Subset extends Filter {
     super(next);
     this.#settings = settings;
     this.#inheritance = inheritance;
-    const top = this.#top = tree instanceof ElementNode ? tree : undefined;
-    const { include = top && [top], exclude = [], idAttributes } = settings.options;
+    this.#tree = tree;
+    const { include = tree instanceof ElementNode ? [tree] : undefined, exclude = [], idAttributes } = settings.options;
     if (include?.length === 0) throw new XmlError("selection", 'The option "include" is empty, and selects nothing');
     for (const entry of include ?? []) if (isTreeNode(entry)) checkSameDocument(entry, tree?.document, "include");
 
@@ -61,7 +61,7 @@ export class Subset extends Filter {
   }
 
   override startElement(tag: StartTag): void {
-    const depth = ++this.#depth, isContext = this.#top !== undefined && !this.#top.contains(tag.node as ElementNode);
+    const depth = ++this.#depth, isContext = tag.order < (this.#tree?.order ?? 0);
     const isIncluded = !isContext && this.#included.match(tag), isExcluded = !isContext && this.#excluded.match(tag);
     if (this.#excludedAt !== NOWHERE) return;
     if (isExcluded) {
@@ -81,11 +81,11 @@ export class Subset extends Filter {
   }
 
   #removeAttributes(tag: StartTag): void {
-    const element = tag.node as ElementNode | undefined;
+    const element = this.#tree?.document.nodeAt(tag.order) as ElementNode | undefined;
     const isKept = ({ binding }: Attribute): boolean => binding === XML_BINDING && this.#settings.method === "c14n2";
     tag.removeWhere((attribute) =>
       (matchesAny(this.#attributeNames, attribute) && !isKept(attribute)) ||
-      (element !== undefined && this.#attributeNodes.has(element.attributeNodes[attribute.index]))
+      (element !== undefined && this.#attributeNodes.has(element.attributes[attribute.index]))
     );
   }
 

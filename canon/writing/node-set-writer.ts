@@ -5,7 +5,7 @@ import { StringMap } from "../../base/string-map.ts";
 import { type Binding, NO_NAMESPACE, XML_BINDING } from "../../parser/tags/namespaces.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
-import type { ElementNode } from "../../tree/nodes.ts";
+import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import type { Settings } from "../settings.ts";
 import { Inheritance } from "../subset/inheritance.ts";
 import type { NodeSet } from "../subset/node-set.ts";
@@ -20,6 +20,7 @@ const EMPTY_AXIS: Axis = /* @__PURE__ */ new StringMap();
 /** Writes any node-set of a tree, in which each element, attribute and namespace node is in or out by itself. */
 export class NodeSetWriter extends Writer {
   readonly #set: NodeSet;
+  readonly #document: DocumentNode;
   readonly #inclusivePrefixes: Settings["inclusivePrefixes"];
   readonly #inheritance: Inheritance;
   /** For each open element: whether it is in the set, and the axis of the nearest ancestor-or-self that is. */
@@ -29,20 +30,21 @@ export class NodeSetWriter extends Writer {
   #lastBindings: readonly Binding[] = [];
   #lastAxis = EMPTY_AXIS;
 
-  constructor(output: Output, budget: Budget, settings: Settings, set: NodeSet) {
+  constructor(output: Output, budget: Budget, settings: Settings, set: NodeSet, document: DocumentNode) {
     super(output, budget);
     this.#set = set;
+    this.#document = document;
     this.#inclusivePrefixes = settings.inclusivePrefixes;
     this.#inheritance = new Inheritance(settings.method, budget);
   }
 
   override startElement(tag: StartTag): void {
-    const element = tag.node as ElementNode, set = this.#set, parent = this.#open.at(-1);
+    const element = this.#document.nodeAt(tag.order) as ElementNode, set = this.#set, parent = this.#open.at(-1);
     const shown = set.has(element), axis = this.#axisOf(element), outerAxis = parent?.axis ?? EMPTY_AXIS;
     this.#open.push({ shown, axis: shown ? axis : outerAxis });
     this.#lastUse.enter();
     this.#inheritance.enter(tag, shown);
-    tag.removeWhere(({ index }) => !set.has(element.attributeNodes[index]));
+    tag.removeWhere(({ index }) => !set.has(element.attributes[index]));
 
     const declarations = this.#inclusiveDeclarations(shown, axis, outerAxis);
     if (!shown) return this.writeAxes(tag, declarations);

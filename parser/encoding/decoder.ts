@@ -48,8 +48,8 @@ export class Decoder {
   /** Encodes a document that is given as a string. */
   fromString(text: string): Uint8Array {
     this.#imposed = true;
-    const start = text.startsWith("\uFEFF") ? 1 : 0;
-    return this.#encode(text.slice(start), "The string holds half of a surrogate pair, which is no character");
+    const bytes = this.#encode(text, "The string holds half of a surrogate pair, which is no character");
+    return text.startsWith("\uFEFF") ? bytes.subarray(3) : bytes;
   }
 
   fromBytes(chunk: Uint8Array, last: boolean): Uint8Array {

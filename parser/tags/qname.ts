@@ -44,6 +44,8 @@ export class QName {
   lastDeclared: Binding | undefined = undefined;
   /** As an element, what the DTD says of its attributes. */
   attributeList: AttributeList<QName> | undefined = undefined;
+  /** In a tree, the index of the label that it had the last time. */
+  label = 0;
 
   // The place of this name in the table, and of the names that came after it the last time.
   slot = 0;

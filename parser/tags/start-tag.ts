@@ -70,10 +70,10 @@ export class StartTag {
   mentions: readonly Binding[] = NO_BINDINGS;
   /** The bindings in scope, from this event until the element's end has been handled. */
   readonly scope: NamespaceScope = initialScope();
-  /** The element, if the tag comes from a tree. */
-  node: object | undefined = undefined;
+  /** The order of the element, if the tag comes from a tree, and else 0. */
+  order = 0;
 
-  // The tag as it is written, from "<" up to but without ">" or "/>". The span is empty if there is no such text.
+  // The tag as it is written, from "<" up to but without ">" or "/>". From a tree, it holds only if `verbatim`.
   source: Bytes = NOTHING;
   start = 0;
   end = 0;
