@@ -1,26 +1,23 @@
-/**
- * The bytes that the grammar names. A module takes those that it needs into constants of its own: V8 folds such a
- * constant into the code, but loads an imported one at each use, which costs the scanner several percent.
- */
-export const ASCII = {
-  TAB: 0x09,
-  LF: 0x0a,
-  CR: 0x0d,
-  SPACE: 0x20,
-  BANG: 0x21,
-  QUOTE: 0x22,
-  HASH: 0x23,
-  PERCENT: 0x25,
-  AMPERSAND: 0x26,
-  APOSTROPHE: 0x27,
-  SLASH: 0x2f,
-  COLON: 0x3a,
-  SEMICOLON: 0x3b,
-  LESS: 0x3c,
-  EQUALS: 0x3d,
-  GREATER: 0x3e,
-  QUESTION: 0x3f,
-  CLOSE_BRACKET: 0x5d,
-  /** The first byte that is not ASCII. */
-  NON_ASCII: 0x80,
-} as const;
+// The bytes that the grammar names. This module imports nothing, so that a bundler can put in the numbers.
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const BANG = 0x21;
+export const QUOTE = 0x22;
+export const HASH = 0x23;
+export const PERCENT = 0x25;
+export const AMPERSAND = 0x26;
+export const APOSTROPHE = 0x27;
+export const SLASH = 0x2f;
+export const COLON = 0x3a;
+export const SEMICOLON = 0x3b;
+export const LESS = 0x3c;
+export const EQUALS = 0x3d;
+export const GREATER = 0x3e;
+export const QUESTION = 0x3f;
+export const CLOSE_BRACKET = 0x5d;
+export const LETTER_G = 0x67;
+export const LETTER_L = 0x6c;
+/** The first byte that is not ASCII. */
+export const NON_ASCII = 0x80;

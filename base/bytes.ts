@@ -1,8 +1,6 @@
-import { ASCII } from "./ascii.ts";
+import { NON_ASCII } from "./ascii.ts";
 import { tooLarge } from "./limits.ts";
 import { decodeUtf8, utf8Length } from "./utf8.ts";
-
-const { NON_ASCII } = ASCII;
 
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 const NO_VIEW = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
@@ -20,11 +18,14 @@ export class Bytes {
   data: Uint8Array;
   view: DataView;
   length = 0;
+  /** The last offset at which a word fits. A field is read faster than the length of a typed array. */
+  #lastWord = 0;
 
   constructor(data: Uint8Array = NO_BYTES) {
     this.data = data;
     this.view = data === NO_BYTES ? NO_VIEW : new DataView(data.buffer, data.byteOffset, data.length);
     this.length = data.length;
+    this.#lastWord = data.length - WORD;
   }
 
   static of(text: string): Bytes {
@@ -35,7 +36,7 @@ export class Bytes {
 
   /** Makes room for `count` more bytes, and a word to spare. */
   reserve(count: number): void {
-    if (this.length + count + WORD > this.data.length) this.#grow(this.length + count + WORD);
+    if (this.length + count > this.#lastWord) this.#grow(this.length + count + WORD);
   }
 
   #grow(needed: number): void {
@@ -48,10 +49,11 @@ export class Bytes {
     data.set(this.contents());
     this.data = data;
     this.view = new DataView(data.buffer);
+    this.#lastWord = data.length - WORD;
   }
 
   push(byte: number): void {
-    if (this.length + WORD >= this.data.length) this.reserve(1);
+    this.reserve(1);
     this.data[this.length++] = byte;
   }
 
@@ -63,12 +65,12 @@ export class Bytes {
   }
 
   pushString(text: string): void {
-    this.reserve(3 * text.length);
-    const data = this.data;
-    let length = this.length, i = 0;
-    for (let code = 0; i < text.length && (code = text.charCodeAt(i)) < NON_ASCII; i++) data[length++] = code;
-    this.length = length;
-    if (i < text.length) { for (const character of text.slice(i)) this.pushCodePoint(character.codePointAt(0)!); }
+    this.reserve(text.length);
+    for (let i = 0; i < text.length; i++) {
+      const code = text.codePointAt(i)!;
+      this.pushCodePoint(code);
+      if (code > 0xffff) i++;
+    }
   }
 
   pushAll(data: Uint8Array): void {
@@ -88,21 +90,11 @@ export class Bytes {
 
   /** Whether a word can be read at this offset, whatever it holds. */
   hasWordAt(at: number): boolean {
-    return at + WORD <= this.data.length;
+    return at <= this.#lastWord;
   }
 
   contents(): Uint8Array {
     return this.data.subarray(0, this.length);
-  }
-
-  /** Whether a span is ASCII, and spells the text. */
-  spells(text: string, start: number, end: number): boolean {
-    if (end - start !== text.length) return false;
-    for (let i = 0; i < text.length; i++) {
-      const byte = this.data[start + i];
-      if (byte !== text.charCodeAt(i) || byte >= NON_ASCII) return false;
-    }
-    return true;
   }
 
   decode(start: number, end: number): string {
@@ -114,15 +106,6 @@ export class Bytes {
     }
     return decodeUtf8(data.subarray(start, end));
   }
-}
-
-/** For a name that is needed only until the present call returns. */
-export const SCRATCH: Bytes = /* @__PURE__ */ new Bytes();
-
-export function scratchOf(text: string): Bytes {
-  SCRATCH.length = 0;
-  SCRATCH.pushString(text);
-  return SCRATCH;
 }
 
 export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {

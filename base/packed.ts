@@ -1,4 +1,7 @@
-import { type Bytes, SCRATCH, scratchOf } from "./bytes.ts";
+import { Bytes } from "./bytes.ts";
+
+/** For bytes that are needed only until the present call returns. */
+const SCRATCH = /* @__PURE__ */ new Bytes();
 
 /**
  * A short run of bytes, four to a little-endian word, that is matched against input and copied to output a word at a
@@ -18,8 +21,9 @@ export class Packed {
   }
 
   static of(text: string): Packed {
-    const bytes = scratchOf(text);
-    return new Packed(bytes, 0, bytes.length);
+    SCRATCH.length = 0;
+    SCRATCH.pushString(text);
+    return new Packed(SCRATCH, 0, SCRATCH.length);
   }
 
   /** Whether the bytes at `at` start with these. A word past them must be readable. */
@@ -27,11 +31,6 @@ export class Packed {
     const words = this.#words, last = words.length - 1;
     for (let i = 0; i < last; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
     return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
-  }
-
-  /** The byte at an index, or 0 just past the end. */
-  at(index: number): number {
-    return (this.#words[index >> 2] >> 8 * (index & 3)) & 0xff;
   }
 
   writeTo(output: Bytes): void {

@@ -1,8 +1,6 @@
-import { ASCII } from "./ascii.ts";
+import { CR, LF } from "./ascii.ts";
 import type { Bytes } from "./bytes.ts";
 import { isContinuation } from "./utf8.ts";
-
-const { CR, LF } = ASCII;
 
 /** A place in a document. The scanner does not count lines; they are counted on failure and as a stream moves on. */
 export interface Position {

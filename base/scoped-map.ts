@@ -26,7 +26,7 @@ export class ScopedMap<Value> {
   /** How many changes are in force, shadowed ones included. */
   changes = 0;
   readonly #cells = new StringMap<Cell<Value>>();
-  #lastChange: Change<Value> | undefined = undefined;
+  #lastChange: Change<Value> | undefined;
   #liveKeys = 0;
   #depth = 0;
   #depthOfLastChange = 0;

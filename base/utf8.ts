@@ -1,7 +1,5 @@
-import { ASCII } from "./ascii.ts";
+import { NON_ASCII } from "./ascii.ts";
 import { tooLarge } from "./limits.ts";
-
-const { NON_ASCII } = ASCII;
 
 /** What `readCodePoint` returns for bytes that are not UTF-8. */
 const MALFORMED = -1;

@@ -36,7 +36,7 @@ let scratch: Bytes | undefined;
  * @throws {TypeError} If an option is unknown, wrong, or contradicts another.
  */
 export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {}): Uint8Array<ArrayBuffer> {
-  return withCanonicalForm(input, options, (bytes) => bytes.slice());
+  return withCanonicalForm(input, options, (bytes) => new Uint8Array(bytes));
 }
 
 /**

@@ -1,10 +1,8 @@
 // Comments and processing instructions, which stand in the DTD as well as in the document.
-import { ASCII } from "../base/ascii.ts";
+import { CR } from "../base/ascii.ts";
 import { Bytes } from "../base/bytes.ts";
 import { allCharsExcept, type CharClass } from "./scanning/runs.ts";
 import { END, type Scanner } from "./scanning/scanner.ts";
-
-const { CR } = ASCII;
 
 const COMMENT_CHARS = /* @__PURE__ */ allCharsExcept("-");
 const INSTRUCTION_CHARS = /* @__PURE__ */ allCharsExcept("?");
@@ -38,19 +36,13 @@ export function readInstruction(scanner: Scanner): [target: string, data: Span] 
 
 /** Reads characters up to a delimiter. They are copied only if a line end must change. */
 function readUntil(scanner: Scanner, delimiter: string, characters: CharClass, what: string, opening: number): Span {
-  const source = scanner.source;
-  let start = scanner.pos, copy: Bytes | undefined;
-  while (true) {
-    const stop = scanner.skipRun(characters);
-    if (stop === END) scanner.fail("syntax", `The ${what} that starts here is never closed`, opening);
-    if (scanner.sees(delimiter)) break;
-    if (stop === CR) {
-      (copy ??= new Bytes()).pushSpan(source, start, scanner.pos);
-      copy.push(scanner.character());
-      start = scanner.pos;
-    } else scanner.character();
-  }
-  if (!copy) return { source, start, end: scanner.pos };
-  copy.pushSpan(source, start, scanner.pos);
+  const { source, pos: start } = scanner;
+  while (scanner.skipRun(characters) !== END && !scanner.sees(delimiter)) scanner.character();
+  if (scanner.peek() === END) scanner.fail("syntax", `The ${what} that starts here is never closed`, opening);
+
+  const end = scanner.pos;
+  if (!source.data.subarray(start, end).includes(CR)) return { source, start, end };
+  const copy = new Bytes();
+  scanner.copy(start, end, copy, false);
   return { source: copy, start: 0, end: copy.length };
 }

@@ -1,4 +1,4 @@
-import { ASCII } from "../base/ascii.ts";
+import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from "../base/ascii.ts";
 import { type Budget, EXPANSION, ITEM_COST } from "../base/budget.ts";
 import { isSpace } from "../base/characters.ts";
 import { excerpt, XmlError } from "../base/error.ts";
@@ -18,8 +18,6 @@ import type { AttributeLists, QName } from "./tags/qname.ts";
 import { StartTag } from "./tags/start-tag.ts";
 import { TagReader } from "./tags/tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
-
-const { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } = ASCII;
 
 /** What a consumer of events asks of their source. */
 export interface EventOptions {
@@ -57,8 +55,6 @@ export class Parser {
   #started = false;
   #place: Place = "before";
   readonly #openElements: QName[] = [];
-  /** For each open entity, how many elements were open at its start. */
-  readonly #entityFloors: number[] = [];
   #spentBeforeToken = 0;
   /** Unread bytes that must have come before a cut token is tried again. */
   #retryAt = 0;
@@ -187,8 +183,8 @@ export class Parser {
 
   /** [42] ETag, with the constraint Element Type Match. */
   #endTag(scanner: Scanner): void {
-    const open = this.#openElements, floor = scanner.entity ? this.#entityFloors.at(-1)! : 0;
-    const expected = open.length > floor ? open[open.length - 1] : undefined;
+    const open = this.#openElements;
+    const expected = open.length > scanner.floor ? open[open.length - 1] : undefined;
     scanner.pos += "</".length;
     if (expected === undefined || !skipExactly(scanner, expected.bytes)) {
       const name = scanner.name('a name after "</"');
@@ -235,22 +231,22 @@ export class Parser {
     scanner.checkTokenSize();
     if (code >= 0) return this.#text.emit(code);
     this.#scanner = this.#entities.openGeneral(readEntityReference(scanner, "&"), scanner, scanner.mark, false);
-    this.#entityFloors.push(this.#openElements.length);
+    this.#scanner.floor = this.#openElements.length;
   }
 
   /** An entity must match [43] content: it ends every element that it starts (4.3.2). */
   #closeEntity(scanner: Scanner): void {
-    this.#requireClosed(this.#entityFloors.pop()!);
+    this.#requireClosed();
     this.#scanner = this.#entities.close(scanner);
   }
 
-  #requireClosed(floor: number): void {
+  #requireClosed(): void {
     const open = this.#openElements;
-    if (open.length > floor) this.#scanner.unexpected(`the end tag </${excerpt(open.at(-1)!.text)}>`);
+    if (open.length > this.#scanner.floor) this.#scanner.unexpected(`the end tag </${excerpt(open.at(-1)!.text)}>`);
   }
 
   #requireWhole(): void {
-    this.#requireClosed(0);
+    this.#requireClosed();
     if (this.#place === "before") this.#scanner.fail("syntax", "The document is empty, or has no root element");
   }
 

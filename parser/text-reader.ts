@@ -1,13 +1,11 @@
-import { ASCII } from "../base/ascii.ts";
+import { CLOSE_BRACKET, CR, GREATER, LF } from "../base/ascii.ts";
 import { Bytes } from "../base/bytes.ts";
 import type { Handler } from "./events.ts";
 import { allCharsExcept, endOfRun } from "./scanning/runs.ts";
 import { END, type Scanner } from "./scanning/scanner.ts";
 
-const { CLOSE_BRACKET, CR, GREATER, LF } = ASCII;
-
-const PLAIN_TEXT = /* @__PURE__ */ allCharsExcept("<>&]");
-const SECTION_TEXT = /* @__PURE__ */ allCharsExcept("]");
+const PLAIN_TEXT = /* @__PURE__ */ allCharsExcept("<>&]\r");
+const SECTION_TEXT = /* @__PURE__ */ allCharsExcept("]\r");
 /** Holds one character for the length of an event. */
 const CHARACTER = /* @__PURE__ */ new Bytes();
 

@@ -8,7 +8,6 @@ import type { Scanner } from "../parser/scanning/scanner.ts";
 import { type Binding, NO_BINDINGS, NO_NAMESPACE, XML_BINDING } from "../parser/tags/namespaces.ts";
 import type { QName } from "../parser/tags/qname.ts";
 import type { StartTag } from "../parser/tags/start-tag.ts";
-import { DocumentNode } from "./nodes.ts";
 import {
   COMMENT,
   COUNT,
@@ -23,12 +22,13 @@ import {
   NODE_SIZE,
   START,
   TAG_SIZE,
-  Tape,
   TEXT,
   VERBATIM,
   VERBATIM_END,
   VERBATIM_START,
-} from "./tape.ts";
+} from "./layout.ts";
+import { DocumentNode } from "./nodes.ts";
+import { Tape } from "./tape.ts";
 
 /** About the memory that a node takes once it has been asked for. */
 const NODE_BYTES = 128;

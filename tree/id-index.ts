@@ -1,7 +1,7 @@
 import { StringMap } from "../base/string-map.ts";
 import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
+import { DECLARED_ID, ELEMENT, FLAG_BITS, TAG_SIZE } from "./layout.ts";
 import type { DocumentNode, ElementNode } from "./nodes.ts";
-import { DECLARED_ID, ELEMENT, FLAG_BITS, TAG_SIZE } from "./tape.ts";
 
 /** The elements that carry each ID, in document order. */
 export type IdIndex = StringMap<ElementNode[]>;

@@ -1,7 +1,8 @@
 // The classes behind the public interfaces. A node is a handle on its document's tape, made when it is first asked for.
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
 import type { Binding } from "../parser/tags/namespaces.ts";
-import { COUNT, hasName, INDEX, type Label, NODE_SIZE, TAG_SIZE, type Tape, TEXT } from "./tape.ts";
+import { COUNT, INDEX, NODE_SIZE, TAG_SIZE, TEXT } from "./layout.ts";
+import { hasName, type Label, type Tape } from "./tape.ts";
 import type * as Public from "./types.ts";
 
 export type Parent = DocumentNode | ElementNode;

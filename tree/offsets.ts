@@ -1,8 +1,6 @@
-import { ASCII } from "../base/ascii.ts";
+import { APOSTROPHE, GREATER, LESS, QUOTE } from "../base/ascii.ts";
+import { END, START } from "./layout.ts";
 import type { ElementNode } from "./nodes.ts";
-import { END, START } from "./tape.ts";
-
-const { APOSTROPHE, GREATER, LESS, QUOTE } = ASCII;
 
 /** Offsets around an element's tags. In an empty-element tag, `lastIn` is at the "/>" and `firstIn` is just past it. */
 export interface TagOffsets {

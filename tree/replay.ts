@@ -1,7 +1,6 @@
 import type { Handler, Place } from "../parser/events.ts";
 import { NO_BINDINGS } from "../parser/tags/namespaces.ts";
 import { StartTag } from "../parser/tags/start-tag.ts";
-import type { Parent } from "./nodes.ts";
 import {
   COMMENT,
   DECLARED_ID,
@@ -14,12 +13,13 @@ import {
   NODE_SIZE,
   START,
   TAG_SIZE,
-  type Tape,
   TEXT,
   VERBATIM,
   VERBATIM_END,
   VERBATIM_START,
-} from "./tape.ts";
+} from "./layout.ts";
+import type { Parent } from "./nodes.ts";
+import type { Tape } from "./tape.ts";
 
 export interface ReplayOptions {
   readonly comments: boolean;

@@ -1,5 +1,6 @@
+import { ELEMENT, TEXT } from "./layout.ts";
 import type { DocumentNode, ElementNode, Parent, TextNode } from "./nodes.ts";
-import { ELEMENT, hasName, TEXT } from "./tape.ts";
+import { hasName } from "./tape.ts";
 
 /** The elements of a name, in document order. A namespace that is left out matches any. */
 export function findElements(document: DocumentNode, localName: string, namespace?: string): ElementNode[] {

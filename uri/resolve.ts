@@ -1,8 +1,8 @@
-import { formatReference, splitReference, type UriReference } from "./reference.ts";
+import { splitReference, type UriReference } from "./reference.ts";
 
 /** Resolves a reference against a base (RFC 3986, 5.2). A base without a scheme gives a result without one. */
 export function resolveUri(base: string, reference: string): string {
-  return formatReference(transform(splitReference(base), splitReference(reference), removeDotSegments));
+  return transform(splitReference(base), splitReference(reference), removeDotSegments);
 }
 
 /**
@@ -10,10 +10,9 @@ export function resolveUri(base: string, reference: string): string {
  * folder, runs of slashes collapse, and the fragment is dropped.
  */
 export function joinXmlBase(base: string, reference: string): string {
-  const outer = splitReference(base);
-  outer.path = outer.path.replace(/(^|\/)\.\.$/, "$&/");
-  const joined = transform(outer, splitReference(reference), simplifyXmlBasePath);
-  return formatReference({ ...joined, fragment: undefined });
+  const [scheme, authority, path, query] = splitReference(base);
+  const outer: UriReference = [scheme, authority, path.replace(/(^|\/)\.\.$/, "$&/"), query, ""];
+  return transform(outer, splitReference(reference.split("#")[0]), simplifyXmlBasePath);
 }
 
 /** Dot-segment removal as C14N 1.1 modifies it, with its table of examples in Appendix A. */
@@ -21,19 +20,17 @@ export function simplifyXmlBasePath(path: string): string {
   return removeDotSegments(path.replace(/\/+/g, "/"));
 }
 
-/** RFC 3986, 5.2.2. */
-function transform(base: UriReference, reference: UriReference, simplify: (path: string) => string): UriReference {
-  if (reference.scheme !== undefined || reference.authority !== undefined) {
-    return { ...reference, scheme: reference.scheme ?? base.scheme, path: simplify(reference.path) };
-  }
-  if (reference.path === "") return { ...base, query: reference.query ?? base.query, fragment: reference.fragment };
-  const path = reference.path.startsWith("/") ? reference.path : folderOf(base) + reference.path;
-  return { ...reference, scheme: base.scheme, authority: base.authority, path: simplify(path) };
-}
+/** RFC 3986, 5.2.2, with the merge of 5.2.3. */
+function transform(
+  [baseScheme, baseAuthority, basePath, baseQuery]: UriReference,
+  [scheme, authority, path, query, fragment]: UriReference,
+  simplify: (path: string) => string,
+): string {
+  if (scheme || authority) return (scheme || baseScheme) + authority + simplify(path) + query + fragment;
+  if (!path) return baseScheme + baseAuthority + basePath + (query || baseQuery) + fragment;
 
-/** RFC 3986, 5.2.3. */
-function folderOf({ authority, path }: UriReference): string {
-  return authority !== undefined && path === "" ? "/" : path.slice(0, path.lastIndexOf("/") + 1);
+  const folder = baseAuthority && !basePath ? "/" : basePath.slice(0, basePath.lastIndexOf("/") + 1);
+  return baseScheme + baseAuthority + simplify(path.startsWith("/") ? path : folder + path) + query + fragment;
 }
 
 /** RFC 3986, 5.2.4, except that a relative path stays relative and keeps the ".." that it cannot resolve. */

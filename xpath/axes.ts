@@ -1,7 +1,8 @@
 // The axes (XPath 1.0, 2.2) and node tests (2.3). Nodes lie on a tape in document order, so most axes are ranges.
+import { COMMENT, ELEMENT, INSTRUCTION, TEXT } from "../tree/layout.ts";
 import { bindingsInScope, namespaceNodes } from "../tree/namespace-nodes.ts";
 import { AttributeNode, ElementNode, lastOrder, NamespaceNode, type TreeNode } from "../tree/nodes.ts";
-import { COMMENT, ELEMENT, hasName, INSTRUCTION, type Tape, TEXT } from "../tree/tape.ts";
+import { hasName, type Tape } from "../tree/tape.ts";
 import { OPERATION_STEPS, type StepBudget } from "./limits.ts";
 import type { Axis, NodeTest } from "./syntax/expression.ts";
 
@@ -92,7 +93,7 @@ function walkUp(node: TreeNode | undefined, walk: Walk): void {
 function walkForward({ document }: TreeNode, first: number, last: number, siblingsOnly: boolean, walk: Walk): void {
   const { tape } = document;
   const { test, budget, cost } = walk;
-  const kind = test.type && KINDS[test.type];
+  const kind = KINDS[test.type ?? ""];
 
   for (let at = first; at <= last; at = (siblingsOnly ? tape.lastOf(at) : at) + 1) {
     budget.spend(cost);
@@ -114,7 +115,7 @@ function walkBack(siblings: readonly TreeNode[], { order }: TreeNode, walk: Walk
 function walkPreceding({ document, order }: TreeNode, walk: Walk): void {
   const { tape } = document;
   const { test, budget, cost } = walk;
-  const kind = test.type && KINDS[test.type];
+  const kind = KINDS[test.type ?? ""];
 
   for (let at = order - 1; at > 0; at--) {
     const isAncestor = tape.lastOf(at) >= order;

@@ -2,7 +2,6 @@ import { Bytes } from "../../base/bytes.ts";
 import { isSpace } from "../../base/characters.ts";
 import { limitError, type Limits } from "../../base/limits.ts";
 import type { Handler, Place } from "../../parser/events.ts";
-import { XML_BINDING } from "../../parser/tags/namespaces.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import { Filter } from "../filter.ts";
@@ -28,7 +27,8 @@ export class Trimmer extends Filter {
   }
 
   override startElement(tag: StartTag): void {
-    const open = this.#preserving, own = tag.find(XML_BINDING, "space");
+    const open = this.#preserving;
+    const own = tag.attributes.find(({ name }, i) => i < tag.count && name.text === "xml:space");
     open.push(own ? own.value === "preserve" : open.length > 0 ? open[open.length - 1] : this.#context.preservesSpace);
     this.#endText();
     this.next.startElement(tag);

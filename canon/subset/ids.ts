@@ -7,19 +7,8 @@ export const WSU_NAMESPACE = "http://docs.oasis-open.org/wss/2004/01/oasis-20040
 
 /** Whether an attribute is an ID without a DTD that says so: by xml:id, or by the custom of signed formats. */
 function isIdByName(localName: string, namespace: string): boolean {
-  switch (localName) {
-    case "id":
-      return namespace === "" || namespace === XML_NAMESPACE;
-    case "Id":
-      return namespace === "" || namespace === WSU_NAMESPACE;
-    case "ID":
-    case "AssertionID":
-    case "ResponseID":
-    case "RequestID":
-      return namespace === "";
-    default:
-      return false;
-  }
+  if (namespace === "") return /^(I[dD]|id|(Assertion|Response|Request)ID)$/.test(localName);
+  return localName === "id" ? namespace === XML_NAMESPACE : localName === "Id" && namespace === WSU_NAMESPACE;
 }
 
 /** Those IDs, and the attributes that the option `idAttributes` adds. */

@@ -1,17 +1,10 @@
 import { isObject, isString, type Rule } from "../../base/arguments.ts";
 import { isNcName } from "../../base/characters.ts";
-import type { Binding } from "../../parser/tags/namespaces.ts";
-import type { QName } from "../../parser/tags/qname.ts";
+import { hasName, type Named } from "../../tree/tape.ts";
 import type { Name } from "../options.ts";
 
-/** A start tag or an attribute. */
-interface Named {
-  readonly name: QName;
-  readonly binding: Binding;
-}
-
-export function matchesName({ localName, namespace }: Name, { name, binding }: Named): boolean {
-  return name.localName === localName && (namespace === undefined || binding.uri === namespace);
+export function matchesName({ localName, namespace }: Name, named: Named): boolean {
+  return hasName(named, localName, namespace);
 }
 
 export function matchesAny(names: readonly Name[] | undefined, named: Named): boolean {

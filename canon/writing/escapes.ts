@@ -19,15 +19,21 @@ export const VALUE_ESCAPES = /* @__PURE__ */ escapes(
 );
 
 export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: number, table: Escapes): void {
+  bytes.reserve(end - start);
   const data = source.data;
+  let { data: output, length } = bytes;
+
   for (let at = start; at < end; at++) {
     const reference = table[data[at]];
-    if (reference === undefined) continue;
-    if (start < at) bytes.pushSpan(source, start, at);
-    reference.writeTo(bytes);
-    start = at + 1;
+    if (reference === undefined) output[length++] = data[at];
+    else {
+      bytes.length = length;
+      reference.writeTo(bytes);
+      bytes.reserve(end - at);
+      ({ data: output, length } = bytes);
+    }
   }
-  if (start < end) bytes.pushSpan(source, start, end);
+  bytes.length = length;
 }
 
 /** The text as an attribute value in double quotes would spell it. */

@@ -15,9 +15,9 @@ import { Writer } from "./writer.ts";
 export class SubtreeWriter extends Writer {
   readonly #inclusivePrefixes: Settings["inclusivePrefixes"];
   readonly #declared = initialScope();
-  #pending: Binding[] | undefined = undefined;
+  #pending: Binding[] | undefined;
   /** What the output has in scope for the prefix that was needed last. Most often the next need is the same. */
-  #lastNeeded: Watched<Binding> | undefined = undefined;
+  #lastNeeded: Watched<Binding> | undefined;
 
   constructor(output: Output, budget: Budget, settings: Settings) {
     super(output, budget);

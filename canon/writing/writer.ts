@@ -1,5 +1,5 @@
 // How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
-import { ASCII } from "../../base/ascii.ts";
+import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
@@ -9,8 +9,6 @@ import type { QName } from "../../parser/tags/qname.ts";
 import type { Attribute, StartTag } from "../../parser/tags/start-tag.ts";
 import { spellDeclaration, TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
 import type { Output } from "./output.ts";
-
-const { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } = ASCII;
 
 /** Writes nodes. A subclass decides which elements and which namespace declarations. */
 export abstract class Writer implements Handler {

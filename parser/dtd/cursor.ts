@@ -1,4 +1,4 @@
-import { ASCII } from "../../base/ascii.ts";
+import { PERCENT } from "../../base/ascii.ts";
 import { isSpace } from "../../base/characters.ts";
 import { quote } from "../../base/error.ts";
 import { type Entities, unread } from "../entities/entities.ts";
@@ -6,8 +6,6 @@ import { readEntityReference } from "../scanning/references.ts";
 import { END, type Scanner } from "../scanning/scanner.ts";
 import { localPartOf } from "../tags/qname.ts";
 import type { ExternalId } from "./declarations.ts";
-
-const { PERCENT } = ASCII;
 
 /** Anything but [13] PubidChar. */
 const NOT_IN_PUBLIC_ID = /[^\w \r\n\-'()+,./:=?;!*#@$%]/u;

@@ -1,4 +1,4 @@
-import { ASCII } from "../../base/ascii.ts";
+import { CLOSE_BRACKET, PERCENT } from "../../base/ascii.ts";
 import { XmlError } from "../../base/error.ts";
 import { type Entities, unread } from "../entities/entities.ts";
 import { readComment, readInstruction } from "../markup.ts";
@@ -9,8 +9,6 @@ import { DtdCursor } from "./cursor.ts";
 import type { ExternalId } from "./declarations.ts";
 import { readElementDeclaration } from "./element-declaration.ts";
 import { readEntityDeclaration } from "./entity-declaration.ts";
-
-const { CLOSE_BRACKET, PERCENT } = ASCII;
 
 /**
  * Reads [28] doctypedecl, after "<!DOCTYPE", into `entities` and `lists`. It is one token: if a chunk cuts it short,

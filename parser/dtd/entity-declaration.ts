@@ -1,13 +1,11 @@
-import { ASCII } from "../../base/ascii.ts";
+import { AMPERSAND, PERCENT } from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { readCharacterReference, readEntityReference } from "../scanning/references.ts";
 import { allCharsExcept } from "../scanning/runs.ts";
 import { END } from "../scanning/scanner.ts";
 import type { DtdCursor } from "./cursor.ts";
 
-const { AMPERSAND, PERCENT } = ASCII;
-
-const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'%&");
+const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'%&\r");
 
 /** [70] EntityDecl, after "<!ENTITY". The first declaration of an entity is binding (4.2). */
 export function readEntityDeclaration(cursor: DtdCursor): void {

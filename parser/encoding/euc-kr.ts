@@ -1,8 +1,6 @@
 // EUC-KR as the Encoding Standard has it, which is Windows code page 949. Node's TextDecoder lacks the extension.
-import { ASCII } from "../../base/ascii.ts";
+import { NON_ASCII } from "../../base/ascii.ts";
 import { type ChunkDecoder, UNDECODABLE, unitsToString } from "./chunk-decoder.ts";
-
-const { NON_ASCII } = ASCII;
 
 const FIRST_SYLLABLE = 0xac00, LAST_SYLLABLE = 0xd7a3;
 /** The bytes of KS X 1001, the set that every runtime knows. */

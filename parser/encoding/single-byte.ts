@@ -1,9 +1,7 @@
-import { ASCII } from "../../base/ascii.ts";
+import { NON_ASCII } from "../../base/ascii.ts";
 import { type ChunkDecoder, UNDECODABLE, unitsToString } from "./chunk-decoder.ts";
 
-const { NON_ASCII } = ASCII;
-
-/** Characters for the bytes from a given one on. */
+/** Characters for the bytes from a given one on. A dot leaves its byte as it is. */
 type Patch = readonly [firstByte: number, characters: string];
 
 /** The parts of the Encoding Standard's tables that Node 20 lacks or has otherwise. */
@@ -15,7 +13,7 @@ const PATCHES: Record<string, readonly Patch[] | undefined> = {
   "koi8-u": [[0xae, "ў"], [0xbe, "Ў"]],
   "iso-8859-16": [[
     0xa1,
-    "ĄąŁ€„Š§š©Ș«Ź\xADźŻ°±ČłŽ”¶·žčș»ŒœŸżÀÁÂĂÄĆÆÇÈÉÊËÌÍÎÏĐŃÒÓÔŐÖŚŰÙÚÛÜĘȚßàáâăäćæçèéêëìíîïđńòóôőöśűùúûüęțÿ",
+    "ĄąŁ€„Š.š.Ș.Ź.źŻ..ČłŽ”..žčș.ŒœŸż...Ă.Ć..........ĐŃ...Ő.ŚŰ....ĘȚ....ă.ć..........đń...ő.śű....ęț",
   ]],
 };
 
@@ -30,7 +28,9 @@ export function singleByteDecoder(encoding: string, controls: boolean): ChunkDec
   const table = new Uint16Array(256).map((_, byte) => byte);
   const apply = ([first, characters]: Patch): void => {
     for (let i = 0; i < characters.length; i++) {
-      if (!controls || first + i >= AFTER_CONTROLS) table[first + i] = characters.charCodeAt(i);
+      if (characters[i] !== "." && (!controls || first + i >= AFTER_CONTROLS)) {
+        table[first + i] = characters.charCodeAt(i);
+      }
     }
   };
   if (encoding === "us-ascii") table.fill(UNDECODABLE.charCodeAt(0), NON_ASCII);

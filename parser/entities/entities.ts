@@ -22,7 +22,7 @@ export class Entities {
   readonly external: ExternalEntities;
   standalone = false;
   /** Why a part of the DTD was not read, if one was not. */
-  gap: string | undefined = undefined;
+  gap: string | undefined;
   /** Whether references now come from the external subset or from a parameter entity. */
   outside = false;
   readonly #open: EntityDeclaration[] = [];

@@ -1,18 +1,7 @@
-import { ASCII } from "../../base/ascii.ts";
+import { AMPERSAND, APOSTROPHE, GREATER, HASH, LESS, LETTER_G, LETTER_L, QUOTE, SEMICOLON } from "../../base/ascii.ts";
 import { isChar } from "../../base/characters.ts";
 import { excerpt } from "../../base/error.ts";
 import type { Scanner } from "./scanner.ts";
-
-const { AMPERSAND, APOSTROPHE, GREATER, HASH, LESS, QUOTE, SEMICOLON } = ASCII;
-
-/** The entities that need no declaration (4.6). */
-const PREDEFINED = [
-  { reference: "&amp;", code: AMPERSAND },
-  { reference: "&lt;", code: LESS },
-  { reference: "&gt;", code: GREATER },
-  { reference: "&quot;", code: QUOTE },
-  { reference: "&apos;", code: APOSTROPHE },
-];
 
 const BEYOND_UNICODE = 0x110000;
 
@@ -20,11 +9,11 @@ const BEYOND_UNICODE = 0x110000;
 export function readCharacterOrPredefined(scanner: Scanner): number {
   const first = scanner.peek(1);
   if (first === HASH) return readCharacterReference(scanner);
-  for (let i = 0; i < PREDEFINED.length; i++) {
-    const { reference, code } = PREDEFINED[i];
-    if (reference.charCodeAt(1) === first && scanner.skip(reference)) return code;
-  }
-  return -1;
+
+  // The entities that need no declaration (4.6).
+  if (first === LETTER_L) return scanner.skip("&lt;") ? LESS : -1;
+  if (first === LETTER_G) return scanner.skip("&gt;") ? GREATER : -1;
+  return scanner.skip("&amp;") ? AMPERSAND : scanner.skip("&quot;") ? QUOTE : scanner.skip("&apos;") ? APOSTROPHE : -1;
 }
 
 /** [66] CharRef, with the constraint Legal Character. */

@@ -1,10 +1,8 @@
 // Finding the end of a run of ordinary characters. This reads most of a document, and checks its UTF-8 on the way.
-import { ASCII } from "../../base/ascii.ts";
+import { CR, LF, NON_ASCII, SPACE, TAB } from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
-import { byteTable, isChar } from "../../base/characters.ts";
+import { isChar } from "../../base/characters.ts";
 import { readCodePoint, utf8Length } from "../../base/utf8.ts";
-
-const { CR, NON_ASCII } = ASCII;
 
 /** The characters that a run may hold. */
 export interface CharClass {
@@ -12,14 +10,19 @@ export interface CharClass {
   readonly table: Uint8Array;
   /** A delimiter that `suspects` does not find by itself, in each byte of a word. */
   readonly extra: number;
+  /** All bits if any of `"&'<>` is a delimiter, and else none. */
+  readonly markup: number;
 }
 
-/** Every Char but CR, which line ends change, and the delimiters. Only one may be other than `"&'<>`, TAB or LF. */
+/** Every Char but the delimiters. Only one of those may be other than `"&'<>` and white space. */
 export function allCharsExcept(delimiters: string): CharClass {
-  const isOrdinary = (byte: number): boolean => byte !== CR && !delimiters.includes(String.fromCharCode(byte));
+  const table = new Uint8Array(256).fill(1, SPACE, NON_ASCII);
+  table[TAB] = table[LF] = table[CR] = 1;
+  for (const delimiter of delimiters) table[delimiter.charCodeAt(0)] = 0;
   return {
-    table: byteTable((byte) => byte < NON_ASCII && isChar(byte) && isOrdinary(byte)),
-    extra: Math.imul(/[^"&'<>\t\n]/.exec(delimiters)?.[0].charCodeAt(0) ?? 0, 0x01010101),
+    table,
+    markup: /["&'<>]/.test(delimiters) ? -1 : 0,
+    extra: Math.imul(/[^"&'<>\s]/.exec(delimiters)?.[0].charCodeAt(0) ?? 0, 0x01010101),
   };
 }
 
@@ -27,19 +30,19 @@ export function allCharsExcept(delimiters: string): CharClass {
  * Tests four bytes at once, and sets the top bit of each that may end a run. Subtracting 1 from a byte sets its top
  * bit if it was zero, so each term makes the bytes that it looks for zero. A borrow can only spoil later bytes.
  */
-function suspects(word: number, extra: number): number {
+function suspects(word: number, extra: number, markup: number): number {
   const controls = word - 0x20202020;
   const quotesAndAmpersand = ((word | 0x05050505) ^ 0x27272727) - 0x01010101;
   const angleBrackets = ((word | 0x02020202) ^ 0x3e3e3e3e) - 0x01010101;
-  return (word | controls | quotesAndAmpersand | angleBrackets | ((word ^ extra) - 0x01010101)) & 0x80808080;
+  return (word | controls | (quotesAndAmpersand | angleBrackets) & markup | ((word ^ extra) - 0x01010101)) & 0x80808080;
 }
 
 /** The first byte from `at` on that is a delimiter, is no valid character, or starts one that `end` cuts short. */
-export function endOfRun({ data, view }: Bytes, at: number, end: number, { table, extra }: CharClass): number {
+export function endOfRun({ data, view }: Bytes, at: number, end: number, { table, extra, markup }: CharClass): number {
   const lastWord = end - 4;
   while (true) {
     while (at <= lastWord) {
-      const found = suspects(view.getInt32(at, true), extra);
+      const found = suspects(view.getInt32(at, true), extra, markup);
       if (found !== 0) {
         at += (31 - Math.clz32(found & -found)) >> 3;
         break;

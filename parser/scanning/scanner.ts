@@ -1,4 +1,4 @@
-import { ASCII } from "../../base/ascii.ts";
+import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE, SPACE } from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { endOfNameChars, isChar, isNameStart, isSpace } from "../../base/characters.ts";
 import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "../../base/error.ts";
@@ -7,8 +7,6 @@ import { advance, type Position, START } from "../../base/position.ts";
 import { readCodePoint, TRUNCATED, utf8Length } from "../../base/utf8.ts";
 import type { EntityDeclaration } from "../dtd/declarations.ts";
 import { type CharClass, endOfRun } from "./runs.ts";
-
-const { APOSTROPHE, CR, LF, NON_ASCII, QUOTE } = ASCII;
 
 /** What `peek` returns at the end of the document or entity. */
 export const END = -1;
@@ -33,13 +31,15 @@ export class Scanner {
   /** The position of `data[0]`. */
   origin: Position = START;
   readonly limits: Limits;
-  entity: EntityDeclaration | undefined = undefined;
+  entity: EntityDeclaration | undefined;
   /** The scanner that holds the reference to `entity`. */
-  parent: Scanner | undefined = undefined;
+  parent: Scanner | undefined;
   /** The place of `entity`, if it is external. */
-  uri: string | undefined = undefined;
+  uri: string | undefined;
   /** False in the replacement text of an internal entity, where a CR comes from a reference and is no line end. */
   hasLineEnds = true;
+  /** How many elements were open at the start of `entity`. */
+  floor = 0;
 
   constructor(source: Bytes, limits: Limits) {
     this.source = source;
@@ -96,6 +96,24 @@ export class Scanner {
   skipRun(characters: CharClass): number {
     this.pos = endOfRun(this.source, this.pos, this.end, characters);
     return this.peek();
+  }
+
+  /** Appends a span with each line end as LF (2.11), or with `asSpaces` each white space character as a space. */
+  copy(start: number, end: number, target: Bytes, asSpaces: boolean): void {
+    target.reserve(end - start);
+    const { data, hasLineEnds } = this;
+    const output = target.data;
+    let length = target.length;
+
+    for (let at = start; at < end; at++) {
+      let byte = data[at];
+      if (byte === CR && hasLineEnds) {
+        if (data[at + 1] === LF) continue;
+        byte = LF;
+      }
+      output[length++] = asSpaces && byte < SPACE ? SPACE : byte;
+    }
+    target.length = length;
   }
 
   /** Reads one [2] Char. CR LF and a lone CR are read as LF (2.11). */

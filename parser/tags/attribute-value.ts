@@ -1,16 +1,13 @@
 // Attribute-value normalization (XML 1.0, 3.3.3).
-import { ASCII } from "../../base/ascii.ts";
+import { AMPERSAND, LESS, SPACE } from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
-import { isSpace } from "../../base/characters.ts";
 import { limitError } from "../../base/limits.ts";
 import type { Entities } from "../entities/entities.ts";
 import { readCharacterOrPredefined, readEntityReference } from "../scanning/references.ts";
 import { allCharsExcept } from "../scanning/runs.ts";
 import { END, type Scanner } from "../scanning/scanner.ts";
 
-const { AMPERSAND, LESS, SPACE } = ASCII;
-
-const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'<&\t\n");
+const VALUE_CHARS = /* @__PURE__ */ allCharsExcept("\"'<&");
 
 /**
  * Reads the rest of a [10] AttValue and appends it to `value`, with references replaced and each literal white space
@@ -21,7 +18,7 @@ export function readAttributeValue(tag: Scanner, delimiter: number, value: Bytes
   let scanner = tag;
   while (true) {
     const start = scanner.pos, stop = scanner.skipRun(VALUE_CHARS);
-    if (scanner.pos > start) value.pushSpan(scanner.source, start, scanner.pos);
+    scanner.copy(start, scanner.pos, value, true);
     if (stop === delimiter && scanner === tag) break;
     if (stop === END) {
       if (scanner === tag) scanner.unexpected("the closing quote of the attribute value");
@@ -36,10 +33,7 @@ export function readAttributeValue(tag: Scanner, delimiter: number, value: Bytes
         const name = readEntityReference(scanner, "&");
         if (entities) scanner = entities.openGeneral(name, scanner, at, true);
       }
-    } else {
-      const code = scanner.character();
-      value.pushCodePoint(isSpace(code) ? SPACE : code);
-    }
+    } else value.push(scanner.character());
   }
   tag.pos++;
 }

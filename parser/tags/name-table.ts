@@ -1,10 +1,8 @@
-import { ASCII } from "../../base/ascii.ts";
+import { NON_ASCII } from "../../base/ascii.ts";
 import { NAME_BYTES } from "../../base/characters.ts";
 import type { Packed } from "../../base/packed.ts";
 import type { Scanner } from "../scanning/scanner.ts";
 import { type AttributeLists, QName } from "./qname.ts";
-
-const { NON_ASCII } = ASCII;
 
 /** The table starts small, since a small document should not pay for a large one, and grows once. */
 const FIRST_SLOTS = 256;
@@ -20,7 +18,6 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0;
 export class NameTable {
   #slots = new Array<QName | undefined>(FIRST_SLOTS);
   #namesMade = 0;
-  readonly #prefixes: string[] = [];
   readonly #attributeLists: AttributeLists;
 
   constructor(attributeLists: AttributeLists) {
@@ -55,7 +52,7 @@ export class NameTable {
   }
 
   #create(scanner: Scanner, start: number): QName {
-    const name = new QName(scanner.source, start, scanner.pos, this.#prefixes);
+    const name = new QName(scanner.source, start, scanner.pos);
     if (this.#attributeLists.size > 0) name.attributeList = this.#attributeLists.get(name.text);
     return name;
   }

@@ -13,7 +13,7 @@ export class NamespaceResolver {
   readonly #budget: Budget;
   readonly #onRelative: (uri: string, at: number) => void;
   /** Long URIs that are equal become one string, which compares with itself at no cost. */
-  #longUris: ScopedMap<string> | undefined = undefined;
+  #longUris: ScopedMap<string> | undefined;
   #compare = compareAttributes;
   /** Where the part of the tag starts that an error would be about. */
   #at = 0;

@@ -1,6 +1,6 @@
-import { ASCII } from "../../base/ascii.ts";
-import { type Bytes, scratchOf } from "../../base/bytes.ts";
-import { isNameStart } from "../../base/characters.ts";
+import { COLON } from "../../base/ascii.ts";
+import { Bytes } from "../../base/bytes.ts";
+import { compareCodePoints, isNameStart } from "../../base/characters.ts";
 import { quote, XmlError } from "../../base/error.ts";
 import { Packed } from "../../base/packed.ts";
 import type { Watched } from "../../base/scoped-map.ts";
@@ -8,10 +8,6 @@ import type { StringMap } from "../../base/string-map.ts";
 import { readCodePoint } from "../../base/utf8.ts";
 import type { AttributeList } from "../dtd/declarations.ts";
 import { type Binding, type NamespaceScope, undeclaredPrefix } from "./namespaces.ts";
-
-const { COLON } = ASCII;
-
-const SHARED_PREFIXES = 16;
 
 /** What a DTD says of attributes, by the name of the element. */
 export type AttributeLists = StringMap<AttributeList<QName>>;
@@ -41,9 +37,9 @@ export class QName {
   /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
   readonly declares: string | undefined;
   /** As a declaration, what it bound the last time. */
-  lastDeclared: Binding | undefined = undefined;
+  lastDeclared: Binding | undefined;
   /** As an element, what the DTD says of its attributes. */
-  attributeList: AttributeList<QName> | undefined = undefined;
+  attributeList: AttributeList<QName> | undefined;
   /** In a tree, the index of the label that it had the last time. */
   label = 0;
 
@@ -52,28 +48,25 @@ export class QName {
   nextElementSlot = 0;
   nextAttributeSlot = 0;
 
-  /** The first three bytes of the local name, which settle most comparisons at once. */
+  /** The first three bytes of the local name, which settle most comparisons: UTF-8 sorts as its code points do. */
   readonly #rank: number = 0;
-  readonly #localStart: number = 0;
-  #text: string | undefined = undefined;
-  #localName: string | undefined = undefined;
-  #binding: Watched<Binding> | undefined = undefined;
-  #renamed: QName | undefined = undefined;
+  #text: string | undefined;
+  #localName: string | undefined;
+  #binding: Watched<Binding> | undefined;
+  #renamed: QName | undefined;
 
-  constructor(source: Bytes, start: number, end: number, prefixes: string[] = []) {
+  constructor(source: Bytes, start: number, end: number) {
     const local = localPartOf(source, start, end);
     this.bytes = new Packed(source, start, end);
-    this.#localStart = local - start;
     for (let at = local; at < local + 3; at++) this.#rank = (this.#rank << 8) | (at < end ? source.data[at] : 0);
-    if (local === start) this.declares = source.spells("xmlns", start, end) ? "" : undefined;
-    else if (source.spells("xmlns:", start, local)) {
-      this.prefix = "xmlns";
-      this.declares = share(prefixes, source, local, end);
-    } else this.prefix = share(prefixes, source, start, local - 1);
+
+    if (local > start) this.prefix = source.decode(start, local - 1);
+    if (this.prefix === "xmlns") this.declares = source.decode(local, end);
+    else if (end - start === "xmlns".length && this.text === "xmlns") this.declares = "";
   }
 
   static of(text: string): QName {
-    const bytes = scratchOf(text);
+    const bytes = Bytes.of(text);
     return new QName(bytes, 0, bytes.length);
   }
 
@@ -85,13 +78,8 @@ export class QName {
     return this.#localName ??= this.prefix === "" ? this.text : this.text.slice(this.prefix.length + 1);
   }
 
-  /** UTF-8 sorts as its code points do. */
   compareLocalName(other: QName): number {
-    let order = this.#rank - other.#rank;
-    for (let i = this.#localStart, j = other.#localStart; order === 0 && i <= this.bytes.length; i++, j++) {
-      order = this.bytes.at(i) - other.bytes.at(j);
-    }
-    return order;
+    return this.#rank - other.#rank || compareCodePoints(this.localName, other.localName);
   }
 
   /** The binding of the prefix, in the one scope of the parse that made this name. */
@@ -105,12 +93,4 @@ export class QName {
     if (this.#renamed?.prefix !== prefix) this.#renamed = QName.of(`${prefix}:${this.localName}`);
     return this.#renamed;
   }
-}
-
-/** A document has few prefixes. The first ones are kept, since a map finds a string that it has met before faster. */
-function share(prefixes: string[], source: Bytes, start: number, end: number): string {
-  for (let i = 0; i < prefixes.length; i++) if (source.spells(prefixes[i], start, end)) return prefixes[i];
-  const prefix = source.decode(start, end);
-  if (prefixes.length < SHARED_PREFIXES) prefixes.push(prefix);
-  return prefix;
 }

@@ -90,13 +90,6 @@ export class StartTag {
     return attribute;
   }
 
-  find(binding: Binding, localName: string): Attribute | undefined {
-    for (let i = 0; i < this.count; i++) {
-      const attribute = this.attributes[i];
-      if (attribute.binding === binding && attribute.name.localName === localName) return attribute;
-    }
-  }
-
   /** Removes the attributes that match, keeping the order of the others. */
   removeWhere(matches: (attribute: Attribute) => boolean): void {
     const attributes = this.attributes;

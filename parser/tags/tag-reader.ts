@@ -1,4 +1,4 @@
-import { ASCII } from "../../base/ascii.ts";
+import { EQUALS, GREATER, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import { Bytes } from "../../base/bytes.ts";
 import { excerpt, quote } from "../../base/error.ts";
@@ -13,10 +13,8 @@ import { NO_NAMESPACE } from "./namespaces.ts";
 import type { AttributeLists, QName } from "./qname.ts";
 import type { Attribute, StartTag } from "./start-tag.ts";
 
-const { EQUALS, GREATER, QUOTE, SLASH, SPACE } = ASCII;
-
 /** What a value in double quotes can hold and still be its own canonical form. */
-const VERBATIM_VALUE = /* @__PURE__ */ allCharsExcept('"<&\t\n');
+const VERBATIM_VALUE = /* @__PURE__ */ allCharsExcept('"<&\t\n\r');
 
 /** Reads start tags as XML 1.0 defines them, with what the DTD adds. Namespaces are a later step. */
 export class TagReader {
@@ -27,7 +25,7 @@ export class TagReader {
   /** The values of the present tag that differ from their source. */
   readonly #values = new Bytes();
   #tagsWithDeclarations = 0;
-  #previous: QName | undefined = undefined;
+  #previous: QName | undefined;
 
   constructor(tag: StartTag, lists: AttributeLists, entities: Entities, budget: Budget) {
     this.#tag = tag;
