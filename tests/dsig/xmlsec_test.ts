@@ -40,6 +40,8 @@ for (const { uri, scheme, hash } of SIGNATURE_METHODS) {
     const name = uri.split("#")[1], xmlsecName = name.replace(/(sha\d+)-rsa-MGF1/, "rsa-pss-$1");
     // Deno's WebCrypto cannot do this one.
     if (kind === "P-384" && hash === "SHA-1") continue;
+    // xmlsec1 1.2 lacks these, and java_test.ts checks them.
+    if ((scheme === "RSA-PSS" || scheme === "Ed25519") && !known.includes(`"${xmlsecName}"`)) continue;
     Deno.test(
       `${name} with ${kind} works in both directions`,
       { ignore: !known.includes(`"${xmlsecName}"`) },
