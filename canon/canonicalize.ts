@@ -2,11 +2,12 @@ import { Bytes } from "../base/bytes.ts";
 import { decodeUtf8 } from "../base/utf8.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
 import { TreeBuilder } from "../tree/builder.ts";
-import { DocumentNode, ElementNode } from "../tree/nodes.ts";
+import { DocumentNode, ElementNode, type Parent } from "../tree/nodes.ts";
 import type { XmlDocument, XmlElement } from "../tree/types.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 import { canonicalParser, writeTree } from "./pipeline.ts";
-import { settle } from "./settings.ts";
+import { settle } from "./rules.ts";
+import { settingsOf } from "./settings.ts";
 import { Output } from "./writing/output.ts";
 
 /** What can be canonicalized: a document as text, bytes or a tree, or an element in the context of its ancestors. */
@@ -36,7 +37,7 @@ let scratch: Bytes | undefined;
  * @throws {TypeError} If an option is unknown, wrong, or contradicts another.
  */
 export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {}): Uint8Array<ArrayBuffer> {
-  return withCanonicalForm(input, options, (bytes) => new Uint8Array(bytes));
+  return withOutput((output) => write(input, options, output), copyOf);
 }
 
 /**
@@ -51,26 +52,35 @@ export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {})
  * ```
  */
 export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptions = {}): string {
-  return withCanonicalForm(input, options, decodeUtf8);
+  return withOutput((output) => write(input, options, output), decodeUtf8);
+}
+
+/** The same for a tree, under options that need no check. A bundle that has only this leaves the checks out. */
+export function canonicalizeTree(top: Parent, options: CanonicalizeOptions): Uint8Array<ArrayBuffer> {
+  return withOutput((output) => writeTree(top, settingsOf(options), output), copyOf);
+}
+
+function write(input: XmlInput, options: CanonicalizeOptions, output: Output): void {
+  const settings = settle(options);
+  if (input instanceof DocumentNode || input instanceof ElementNode) return writeTree(input, settings, output);
+
+  const source = checkSource(input, "Unless it is an XmlDocument or XmlElement, the input");
+  if (!options.include) output.flush().reserve(source.length + (source.length >> 3));
+  if (options.nodes) writeTree(new TreeBuilder().build(source, options), settings, output);
+  else canonicalParser(settings, output).parse(source);
+}
+
+function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
+  return new Uint8Array(bytes);
 }
 
 /** The bytes that `copy` is given are valid only during that call. */
-function withCanonicalForm<Result>(
-  input: XmlInput,
-  options: CanonicalizeOptions,
-  copy: (bytes: Uint8Array) => Result,
-): Result {
-  const settings = settle(options), bytes = scratch ?? new Bytes(), output = new Output(bytes);
+function withOutput<Result>(fill: (output: Output) => void, copy: (bytes: Uint8Array) => Result): Result {
+  const bytes = scratch ?? new Bytes(), output = new Output(bytes);
   scratch = undefined;
   bytes.length = 0;
   try {
-    if (input instanceof DocumentNode || input instanceof ElementNode) writeTree(input, settings, output);
-    else {
-      const source = checkSource(input, "Unless it is an XmlDocument or XmlElement, the input");
-      if (!options.include) bytes.reserve(source.length + (source.length >> 3));
-      if (options.nodes) writeTree(new TreeBuilder().build(source, options), settings, output);
-      else canonicalParser(settings, output).parse(source);
-    }
+    fill(output);
     return copy(output.flush().contents());
   } finally {
     if (bytes.data.length <= LARGEST_SCRATCH) scratch = bytes;

@@ -1,7 +1,7 @@
 import type { Parser } from "../parser/parser.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 import { canonicalParser } from "./pipeline.ts";
-import { settle } from "./settings.ts";
+import { settle } from "./rules.ts";
 import { Output } from "./writing/output.ts";
 
 /** Larger chunks are parsed in slices of this size, so that memory does not depend on how the input was cut. */

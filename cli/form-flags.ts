@@ -3,7 +3,7 @@ import type { parseArgs } from "node:util";
 import { XmlError } from "../base/error.ts";
 import { canonicalize } from "../canon/canonicalize.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "../canon/options.ts";
-import { settle } from "../canon/settings.ts";
+import { settle } from "../canon/rules.ts";
 import { parse } from "../tree/parse.ts";
 import { DEFAULT_XPATH_LIMITS } from "../xpath/limits.ts";
 import { usageError } from "./failure.ts";

@@ -1,14 +1,17 @@
-// The identifiers of XML Signature 1.1, section 6, and of RFC 9231.
+// The identifiers of XML Signature 1.1, section 6, of RFC 9231 and of WS-Security.
 
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 const MORE_2001 = "http://www.w3.org/2001/04/xmldsig-more#";
 export const MORE_2007 = "http://www.w3.org/2007/05/xmldsig-more#";
 const XMLENC = "http://www.w3.org/2001/04/xmlenc#";
+const WSS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-";
+export const WSSE = `${WSS}wssecurity-secext-1.0.xsd`;
 
 export const ENVELOPED_TRANSFORM = `${DSIG}enveloped-signature`;
 export const BASE64_TRANSFORM = `${DSIG}base64`;
 export const XPATH_TRANSFORM = "http://www.w3.org/TR/1999/REC-xpath-19991116";
 export const FILTER_TRANSFORM = "http://www.w3.org/2002/06/xmldsig-filter2";
+export const TOKEN_TRANSFORM = `${WSS}soap-message-security-1.0#STR-Transform`;
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
 /** RSA-PSS with its hash and salt given as parameters. */
 export const RSA_PSS = `${MORE_2007}rsa-pss`;
@@ -23,6 +26,13 @@ export const HASHES: Record<Hash, { readonly uri: string; readonly bytes: number
   "SHA-512": { uri: `${XMLENC}sha512`, bytes: 64 },
 };
 export const HASH_NAMES = /* @__PURE__ */ Object.keys(HASHES) as Hash[];
+
+/** WebCrypto lacks SHA-224, so only the command has it. */
+export type DigestName = Hash | "SHA-224";
+
+export function digestUri(name: DigestName): string {
+  return name === "SHA-224" ? `${MORE_2001}sha224` : HASHES[name].uri;
+}
 
 /** A signature scheme, by its name in WebCrypto. */
 export type Scheme = "RSASSA-PKCS1-v1_5" | "RSA-PSS" | "ECDSA" | "Ed25519" | "HMAC";

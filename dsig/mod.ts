@@ -1,15 +1,23 @@
 /**
- * XML Signature 1.1 on WebCrypto: `verify` returns exactly what was signed, and `sign` adds a signature.
+ * XML Signature 1.1 on WebCrypto: `verify` and `verifyStream` return exactly what was signed, `sign` and
+ * `signTemplate` make signatures, and `diagnose` says why one fails.
  *
  * @module
  */
 export { XmlError, type XmlErrorCode } from "../base/error.ts";
 export type { Hash } from "./algorithms.ts";
 export { DigestError } from "./errors.ts";
+export type { NodeCertificate, NodeKey } from "./keys/node-keys.ts";
 export type { KeyInput } from "./keys/public-keys.ts";
 export type { HmacKey } from "./keys/secret.ts";
+export type { ReferenceOptions } from "./options.ts";
 export type { Allowance, SignatureLimits } from "./policy.ts";
+export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignOptions } from "./sign/options.ts";
 export { sign } from "./sign/sign.ts";
-export type { Anchor, SignaturePlace, SignOptions } from "./sign/options.ts";
+export type { ExternalSigner, SignerOptions } from "./sign/signer.ts";
+export type { Transform } from "./sign/transforms.ts";
+export { signTemplate, type TemplateOptions } from "./template/sign-template.ts";
+export type { KeyHint, VerifyOptions } from "./verify/options.ts";
+export type { TrustedKey } from "./verify/trust.ts";
 export type { VerifiedReference, VerifiedSignature } from "./verify/verified.ts";
-export { verify, type VerifyOptions } from "./verify/verify.ts";
+export { verify } from "./verify/verify.ts";

@@ -1,61 +1,98 @@
 import { arrayOf, oneOf, type Rule } from "../base/arguments.ts";
 import { type Located, quote, XmlError } from "../base/error.ts";
-import { DEFAULT_LIMITS, type Limits, withDefaults } from "../base/limits.ts";
+import { DEFAULT_LIMITS, limitError, type Limits, MIB, withDefaults } from "../base/limits.ts";
+import { DOCTYPE_REJECTED, type ParseOptions } from "../parser/options.ts";
+import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
 import { TreeBuilder } from "../tree/builder.ts";
 import type { DocumentNode } from "../tree/nodes.ts";
 import { DEFAULT_XPATH_LIMITS, type XPathLimits } from "../xpath/limits.ts";
+import type { DigestName } from "./algorithms.ts";
 
 /**
- * Something that is refused unless the caller allows it: SHA-1 as a digest or in a signature method, the XPath and
- * Filter 2.0 transforms, a DOCTYPE, RSA keys under 2,048 bits, and relative namespace URIs.
+ * Something that is refused unless the caller allows it: SHA-1 as a digest or in a signature method, XPath in a
+ * transform or an XPointer, a DOCTYPE, RSA keys under 2,048 bits, and relative namespace URIs.
  */
 export type Allowance = "sha1" | "xpath" | "doctype" | "weak-keys" | "relative-namespaces";
 
 /** Bounds on what a signed document may demand, beside those of parsing and XPath. */
 export interface SignatureLimits extends Limits, XPathLimits {
-  /** Signatures that are checked in one document. The default is 30. */
+  /** Signatures that are checked in one document. The default is 2,500. */
   signatures: number;
-  /** References in one signature. The default is 100. */
+  /** References in one signature, with those of its Manifests. The default is 1,000. */
   references: number;
   /** Transforms in one reference. The default is 5. */
   transforms: number;
   /** How many times the input may be transformed and digested, past `amplificationThreshold`. The default is 32. */
   digestAmplification: number;
+  /** Bytes that `verifyStream` holds before a Signature, and of the Signature itself. The default is 1 MiB. */
+  heldBytes: number;
 }
 
 export const ALLOWANCES: readonly Allowance[] = ["sha1", "xpath", "doctype", "weak-keys", "relative-namespaces"];
 export const ALLOW: Rule = /* @__PURE__ */ arrayOf(/* @__PURE__ */ oneOf(ALLOWANCES));
 
-/** What one call of `verify` or `sign` permits. */
+/** The key of an option that only the command sets: a function that gives a SHA-224 digest. */
+export const SHA_224: unique symbol = /* @__PURE__ */ Symbol();
+
+interface PolicyOptions {
+  readonly allow?: readonly Allowance[];
+  readonly limits?: Partial<SignatureLimits>;
+  readonly [SHA_224]?: (bytes: Uint8Array) => Uint8Array;
+}
+
+const OWN_LIMITS = { signatures: 2500, references: 1000, transforms: 5, digestAmplification: 32, heldBytes: MIB };
+
+/** What one call permits. */
 export class Policy {
   readonly limits: SignatureLimits;
-  /** The part of the limits that the parser and the canonicalizer know. */
-  readonly parseLimits: Partial<Limits>;
+  /** With the part of the limits that the parser and the canonicalizer know. */
+  readonly parseOptions: Pick<ParseOptions, "doctype" | "limits">;
+  readonly sha224: PolicyOptions[typeof SHA_224];
   readonly #allowed: readonly Allowance[];
 
-  constructor({ allow = [], limits }: { allow?: readonly Allowance[]; limits?: Partial<SignatureLimits> }) {
-    const own = { signatures: 30, references: 100, transforms: 5, digestAmplification: 32 };
-    this.limits = withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...own }, limits);
-    this.parseLimits = Object.fromEntries(Object.entries(limits ?? {}).filter(([name]) => name in DEFAULT_LIMITS));
+  constructor({ allow = [], limits, [SHA_224]: sha224 }: PolicyOptions) {
+    this.limits = withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS }, limits);
+    this.parseOptions = {
+      doctype: allow.includes("doctype") ? "allow" : "reject",
+      limits: Object.fromEntries(Object.entries(limits ?? {}).filter(([name]) => name in DEFAULT_LIMITS)),
+    };
+    this.sha224 = sha224;
     this.#allowed = [...allow];
   }
 
+  allows(allowance: Allowance): boolean {
+    return this.#allowed.includes(allowance);
+  }
+
   require(allowance: Allowance, what: string, position?: Located): void {
-    if (this.#allowed.includes(allowance)) return;
+    if (this.allows(allowance)) return;
     throw new XmlError("policy", `${what} is refused unless the option allow has "${allowance}"`, position);
   }
 
+  checkCount(name: "signatures" | "references" | "transforms", count: number): void {
+    if (count > this.limits[name]) throw limitError(`The number of ${name}`, this.limits, name);
+  }
+
   parse(source: string | Uint8Array): DocumentNode {
-    const doctype = this.#allowed.includes("doctype") ? "allow" : "reject";
-    let document: DocumentNode;
+    return this.judge(() => new TreeBuilder().build(source, this.parseOptions));
+  }
+
+  /** Runs a parser that has `parseOptions`, and judges what it has met. */
+  judge<Parsed extends { readonly relativeNamespace?: RelativeNamespace }>(parse: () => Parsed): Parsed {
+    let parsed: Parsed;
     try {
-      document = new TreeBuilder().build(source, { doctype, limits: this.parseLimits });
+      parsed = parse();
     } catch (error) {
-      if (error instanceof XmlError && error.code === "policy") this.require("doctype", "A DOCTYPE", error);
+      if (error instanceof XmlError && error.message === DOCTYPE_REJECTED) this.require("doctype", "A DOCTYPE", error);
       throw error;
     }
-    const relative = document.relativeNamespace;
+
+    const relative = parsed.relativeNamespace;
     if (relative) this.require("relative-namespaces", `The relative namespace URI ${quote(relative.uri)}`, relative);
-    return document;
+    return parsed;
+  }
+
+  async digest(name: DigestName, bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+    return name === "SHA-224" ? this.sha224!(bytes) : new Uint8Array(await crypto.subtle.digest(name, bytes));
   }
 }

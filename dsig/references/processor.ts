@@ -1,21 +1,22 @@
 // The reference processing model (XML Signature 1.1, 4.4.3.2).
 import { quote } from "../../base/error.ts";
-import { limitError } from "../../base/limits.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { checkSource, type XmlSource } from "../../parser/options.ts";
-import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import { checkSource } from "../../parser/options.ts";
+import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
 import { decodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
+import type { Octets } from "../octets.ts";
+import type { ReferenceOptions } from "../options.ts";
 import type { Policy } from "../policy.ts";
-import type { Reference, Transform } from "../syntax/signed-info.ts";
-import { canonicalizeSelection, type Selection, subtree, textOfSelection } from "./selection.ts";
+import type { Recipe, TransformStep } from "../syntax/reference.ts";
+import { DigestBudget } from "./digest-budget.ts";
+import { tokenOf, writeToken } from "./security-token.ts";
+import { canonicalizeSelection, type Selection, subtree, textOfSelection, walkingCost } from "./selection.ts";
 import { Targets } from "./targets.ts";
+import { isXPointer, targetOf } from "./uris.ts";
 import { type XPathElement, XPathTransforms } from "./xpath-transforms.ts";
 
-type Resolver = (uri: string) => XmlSource | undefined | Promise<XmlSource | undefined>;
-
-type Octets = Uint8Array<ArrayBuffer>;
 /** A string is a resource that the caller has decoded: it is parsed as it is, and digested as UTF-8. */
 type Data = Selection | Octets | string;
 
@@ -25,39 +26,54 @@ function isSelection(data: Data): data is Selection {
 
 /** Turns the references of one document into the bytes to digest, within one budget. */
 export class ReferenceProcessor {
-  readonly #policy: Policy;
-  readonly #resolve: Resolver | undefined;
-  readonly #targets: Targets;
+  readonly policy: Policy;
+  readonly budget: DigestBudget;
+  readonly targets: Targets;
+  readonly #document: DocumentNode;
+  readonly #options: ReferenceOptions;
   readonly #xpath: XPathTransforms;
+  readonly #targets = new WeakMap<DocumentNode, Targets>();
   readonly #resources = new Map<string, string | Uint8Array>();
-  #bytesRead = 0;
-  #bytesMade = 0;
 
-  constructor(document: DocumentNode, policy: Policy, resolve: Resolver | undefined) {
-    this.#policy = policy;
-    this.#resolve = resolve;
-    this.#targets = new Targets(document);
-    this.#xpath = new XPathTransforms(policy.limits);
+  constructor(document: DocumentNode, policy: Policy, options: ReferenceOptions) {
+    this.policy = policy;
+    this.budget = new DigestBudget(policy.limits);
+    this.#document = document;
+    this.#options = options;
+    this.targets = this.#targetsIn(document);
+    this.#xpath = new XPathTransforms(policy.limits, (parsed) => this.#targetsIn(parsed));
     this.#admit(document.bytesRead);
   }
 
-  /** `reference` is the authenticated one. `placed` is the same in the document, and tells only where things stand. */
-  async bytesOf(reference: Reference, placed: Reference, signature: ElementNode): Promise<Octets> {
-    let data: Data = this.#targets.dereference(reference.uri) ?? await this.#fetch(reference.uri);
-    for (const [index, transform] of reference.transforms.entries()) {
+  /** The node that a URI names, if it is one of the forms that name one node. */
+  topOf(uri: string | undefined): Parent | undefined {
+    const target = targetOf(uri, this.#options);
+    return target && this.targets.nodeOf(target.top);
+  }
+
+  /** `signed` is the authenticated recipe. `placed` is the same in the document, and tells only where things stand. */
+  async bytesOf(signed: Recipe, signature: ElementNode, placed: Recipe = signed): Promise<Octets> {
+    let data = await this.#dereference(signed.uri);
+    for (const [index, transform] of signed.transforms.entries()) {
       data = this.#apply(transform, placed.transforms[index], data, signature);
     }
     return this.#toOctets(data);
   }
 
   canonicalize(selection: Selection, method: CanonicalizeOptions): Octets {
-    const bytes = canonicalizeSelection(selection, method, this.#policy), { order, last } = selection.top;
-    // A walk over many nodes is work even if it writes little.
-    this.#spend(Math.max(bytes.length, last - order));
+    const bytes = canonicalizeSelection(selection, method, this.policy);
+    this.budget.spend(Math.max(bytes.length, walkingCost(selection.top)));
     return bytes;
   }
 
-  #apply(transform: Transform, placed: Transform, data: Data, signature: ElementNode): Data {
+  async #dereference(uri: string | undefined): Promise<Data> {
+    const target = targetOf(uri, this.#options);
+    if (target) return subtree(this.targets.nodeOf(target.top), target.comments);
+    const isEvaluated = isXPointer(uri!) && this.policy.allows("xpath");
+    return isEvaluated ? this.#xpath.point(uri!, this.#document) : await this.#fetch(uri!);
+  }
+
+  #apply(transform: TransformStep, placed: TransformStep, data: Data, signature: ElementNode): Data {
     switch (transform.kind) {
       case "canonicalize":
         return this.canonicalize(this.#toSelection(data), transform.options);
@@ -65,11 +81,14 @@ export class ReferenceProcessor {
         return removeSignature(this.#toSelection(data), signature);
       case "base64": {
         const text = isSelection(data) ? textOfSelection(data) : typeof data === "string" ? data : decodeUtf8(data);
-        this.#spend(text.length + (isSelection(data) ? data.top.last - data.top.order : 0));
+        this.budget.spend(text.length + (isSelection(data) ? data.top.last - data.top.order : 0));
         return decodeBase64(text, "The input of the base64 transform");
       }
+      case "token":
+        return this.#token(this.#toSelection(data), transform.options);
       default: {
-        const selection = this.#toSelection(data), { document } = selection.top;
+        const selection = this.#toSelection(data);
+        const { document } = selection.top;
         const places = (placed as typeof transform).expressions;
         const elements = transform.expressions.map((signed, i): XPathElement => [signed, places[i]]);
         const filter = transform.kind === "xpath"
@@ -80,9 +99,17 @@ export class ReferenceProcessor {
     }
   }
 
+  /** The STR-Transform. */
+  #token({ top }: Selection, method: CanonicalizeOptions): Octets {
+    this.budget.spend(walkingCost(top));
+    const token = tokenOf(top, this.#targetsIn(top.document));
+    if (!token) throw signatureError("The STR-Transform finds no token in the document");
+    return writeToken(method, (options) => this.canonicalize(subtree(token, true), options));
+  }
+
   /** Bytes become a node-set by parsing, with their comments. */
   #toSelection(data: Data): Selection {
-    return isSelection(data) ? data : subtree(this.#policy.parse(data), true);
+    return isSelection(data) ? data : subtree(this.policy.parse(data), true);
   }
 
   /** A node-set becomes bytes by C14N 1.0 without comments. */
@@ -93,44 +120,37 @@ export class ReferenceProcessor {
   async #fetch(uri: string): Promise<Data> {
     let resource = this.#resources.get(uri);
     if (resource === undefined) {
-      const supplied = await this.#resolve?.(uri) ?? undefined;
+      const supplied = await this.#options.resolveReference?.(uri) ?? undefined;
       if (supplied === undefined) {
+        if (isXPointer(uri)) this.policy.require("xpath", `The XPointer ${quote(uri)}`);
         throw signatureError(
-          `The reference ${
-            quote(uri)
-          } is none of the forms that name a part of the document, and resolveReference did not supply it`,
+          `The reference ${quote(uri)} is outside the document, and resolveReference did not supply it`,
         );
       }
       // Copies, so that nothing the caller does to its buffer can change what was digested.
       this.#resources.set(uri, resource = checkSource(supplied, "The result of resolveReference").slice());
       this.#admit(resource.length);
     }
-    this.#spend(resource.length);
+    this.budget.spend(resource.length);
     return resource.slice();
   }
 
-  #admit(bytes: number): void {
-    this.#bytesRead += bytes;
-    this.#xpath.budget.admit(bytes);
+  #targetsIn(document: DocumentNode): Targets {
+    if (!this.#targets.has(document)) this.#targets.set(document, new Targets(document, this.#options.idAttributes));
+    return this.#targets.get(document)!;
   }
 
-  #spend(bytes: number): void {
-    const { limits } = this.#policy;
-    this.#bytesMade += bytes;
-    if (this.#bytesMade > Math.max(limits.amplificationThreshold, limits.digestAmplification * this.#bytesRead)) {
-      throw limitError("The ratio of bytes digested to bytes read", limits, "digestAmplification");
-    }
+  #admit(bytes: number): void {
+    this.budget.bytesRead += bytes;
+    this.#xpath.budget.admit(bytes);
   }
 }
 
-/** The enveloped-signature transform (6.6.4). */
+/** The enveloped-signature transform (6.6.4). In nodes that were parsed from bytes it removes nothing, as in Java. */
 function removeSignature(selection: Selection, signature: ElementNode): Selection {
-  const { top } = selection;
-  if (top.document !== signature.document) {
-    throw signatureError("The enveloped-signature transform works only on the nodes of the signature's own document");
-  }
-  if (signature.contains(top)) {
-    throw signatureError("The target of an enveloped-signature transform lies inside its own Signature");
+  if (selection.top.document !== signature.document) return selection;
+  if (signature.contains(selection.top)) {
+    throw signatureError("The target of an enveloped transform lies inside its own Signature");
   }
   return { ...selection, without: signature };
 }

@@ -1,7 +1,7 @@
 import { XmlError } from "../../base/error.ts";
-import { canonicalize } from "../../canon/canonicalize.ts";
+import { canonicalizeTree } from "../../canon/canonicalize.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import type { ElementNode, Parent, TreeNode } from "../../tree/nodes.ts";
+import { ElementNode, type Parent, type TreeNode } from "../../tree/nodes.ts";
 import { textNodesBelow } from "../../tree/search.ts";
 import type { XmlNode } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
@@ -23,18 +23,35 @@ function isSelected({ without, filters }: Selection, node: TreeNode): boolean {
   return !without?.contains(node) && filters.every((filter) => filter(node));
 }
 
-/** A method "with comments" writes only those that the selection has. */
+/** A method "with comments" writes only those that the selection has. The policy judges relative namespaces. */
+export function optionsFor(method: CanonicalizeOptions, hasComments: boolean, policy: Policy): CanonicalizeOptions {
+  return { ...method, ...policy.parseOptions, comments: hasComments && method.comments, allowRelativeNamespaces: true };
+}
+
 export function canonicalizeSelection(
   selection: Selection,
   method: CanonicalizeOptions,
   policy: Policy,
 ): Uint8Array<ArrayBuffer> {
-  const { top, without, filters } = selection, comments = selection.comments && method.comments;
-  // The policy has judged relative namespaces when it parsed the document.
-  const options = { ...method, comments, allowRelativeNamespaces: true, limits: policy.parseLimits };
-  if (filters.length === 0) return canonicalize(top, { ...options, exclude: without && [without] });
+  const { top, without, filters } = selection;
+  const options = optionsFor(method, selection.comments, policy);
+  // `exclude` refuses to take out the root, which a signature may do.
+  if (filters.length === 0 && without !== top.document.root) {
+    return canonicalizeTree(top, { ...options, exclude: without && [without] });
+  }
+
   if (method.algorithm === "c14n2") throw new XmlError("policy", "C14N 2.0 after an XPath transform is not supported");
-  return canonicalize(top, { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) });
+  return canonicalizeTree(top, { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) });
+}
+
+/** Walking the nodes of a subtree, and the tags that are its context, is work even if little is written. */
+export function walkingCost(top: Parent): number {
+  let cost = top.last - top.order;
+  for (let above = top.parent; above instanceof ElementNode; above = above.parent) {
+    cost += 1 + above.declarations.length;
+    for (const attribute of above.attributes) cost += attribute.prefix === "xml" ? 1 + attribute.value.length : 1;
+  }
+  return cost;
 }
 
 /** The text nodes of the selection, joined, which is what the base64 transform decodes (6.6.2). */

@@ -1,55 +1,52 @@
-// Same-document references (XML Signature 1.1, 4.4.3.3).
+import { quote, XmlError } from "../../base/error.ts";
+import type { Name } from "../../canon/options.ts";
 import { ambiguousIdError, idTest, missingIdError } from "../../canon/subset/ids.ts";
+import { isId } from "../../canon/subset/names.ts";
 import { type IdIndex, indexIds } from "../../tree/id-index.ts";
-import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
-import { type Selection, subtree } from "./selection.ts";
+import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
+import { findElements } from "../../tree/search.ts";
+import type { Target } from "./uris.ts";
 
-const WHOLE_WITH_COMMENTS = "#xpointer(/)";
-const ID_WITH_COMMENTS = /^#xpointer\(\s*id\s*\(\s*(?:'([^']*)'|"([^"]*)")\s*\)\s*\)$/;
-const XPOINTER = /^#(xpointer|xmlns)\(/;
-
-/** The URI for the document or for an element. Only the XPointer forms keep comments. */
-export function uriFor(id: string | undefined, comments: boolean): string {
-  if (id === undefined) return comments ? WHOLE_WITH_COMMENTS : "";
-  const fragment = id.replace(/[%'()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
-  return comments ? `#xpointer(id('${fragment}'))` : `#${fragment}`;
-}
-
-/** Finds what URIs and IDs name in one document. */
+/** Finds what IDs and names stand for in one document. */
 export class Targets {
   readonly #document: DocumentNode;
+  readonly #idAttributes: readonly Name[] | undefined;
+  /** Only `omittedUri` names a target by its name, so there is one at most. */
+  #named: ElementNode | undefined;
   #ids: IdIndex | undefined;
 
-  constructor(document: DocumentNode) {
+  constructor(document: DocumentNode, idAttributes: readonly Name[] | undefined) {
     this.#document = document;
+    this.#idAttributes = idAttributes;
   }
 
-  /** Returns undefined for a URI that is not one of the four same-document forms. */
-  dereference(uri: string): Selection | undefined {
-    if (uri === "" || uri === WHOLE_WITH_COMMENTS) return subtree(this.#document, uri !== "");
-    const [, single, double] = ID_WITH_COMMENTS.exec(uri) ?? [], pointed = single ?? double;
-    if (pointed === undefined && (!uri.startsWith("#") || XPOINTER.test(uri))) return undefined;
-    return subtree(this.require(decodeFragment(pointed ?? uri.slice(1))), pointed !== undefined);
+  nodeOf(top: Target["top"]): Parent {
+    if (top === "document") return this.#document;
+    if (isId(top)) return this.require(top.id);
+    return this.#named ??= onlyMatch(findElements(this.#document, top.localName, top.namespace), top, "omittedUri");
   }
 
   require(id: string): ElementNode {
     const element = this.find(id);
-    if (!element) throw missingIdError(id);
-    return element;
+    if (element) return element;
+    const remedy = "the option idAttributes can name its attribute";
+    throw new XmlError("selection", `${missingIdError(id).message}; ${remedy}`);
   }
 
   find(id: string): ElementNode | undefined {
-    this.#ids ??= indexIds(this.#document, idTest());
-    const bearers = this.#ids.get(id);
-    if (bearers && bearers.length > 1) throw ambiguousIdError(id);
-    return bearers?.[0];
+    const bearers = this.bearersOf(id);
+    if (bearers.length > 1) throw ambiguousIdError(id);
+    return bearers.at(0);
+  }
+
+  bearersOf(id: string): readonly ElementNode[] {
+    this.#ids ??= indexIds(this.#document, idTest(this.#idAttributes));
+    return this.#ids.get(id) ?? [];
   }
 }
 
-function decodeFragment(fragment: string): string {
-  try {
-    return decodeURIComponent(fragment);
-  } catch {
-    return fragment;
-  }
+export function onlyMatch(matches: readonly ElementNode[], { localName }: Name, option: string): ElementNode {
+  if (matches.length === 1) return matches[0];
+  const problem = `needs one element named ${quote(localName)}, but ${matches.length} match`;
+  throw new XmlError("selection", `The option "${option}" ${problem}`);
 }

@@ -1,8 +1,6 @@
 import { quote, XmlError } from "../../base/error.ts";
-import { ambiguousIdError } from "../../canon/subset/ids.ts";
-import { type IdIndex, indexIds, isXmlId } from "../../tree/id-index.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
-import { type DocumentNode, type ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
+import { type DocumentNode, ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
 import { isInStartTag } from "../../xpath/axes.ts";
 import { Evaluator } from "../../xpath/evaluator.ts";
 import { CORE_FUNCTIONS, define } from "../../xpath/functions.ts";
@@ -12,21 +10,43 @@ import { parseExpression } from "../../xpath/syntax/parser.ts";
 import type { Nodes } from "../../xpath/values.ts";
 import { signatureError } from "../errors.ts";
 import { attributeOf, textOf } from "../syntax/elements.ts";
+import { type Selection, subtree } from "./selection.ts";
+import type { Targets } from "./targets.ts";
+import { partsOfPointer } from "./uris.ts";
 
 type NodeFilter = (node: TreeNode) => boolean;
 
 /** An XPath element twice: as it was authenticated, and as it stands in the document. */
 export type XPathElement = readonly [signed: ElementNode, placed: ElementNode];
 
-/** The two XPath transforms. All the expressions of one call share one budget of steps. */
+/** The two XPath transforms, and XPointers. All the expressions of one call share one budget of steps. */
 export class XPathTransforms {
   readonly budget: StepBudget;
   readonly #limits: XPathLimits;
-  readonly #ids = new Map<DocumentNode, IdIndex>();
+  readonly #targetsIn: (document: DocumentNode) => Targets;
 
-  constructor(limits: XPathLimits) {
-    this.#limits = limits;
+  constructor(limits: XPathLimits, targetsIn: (document: DocumentNode) => Targets) {
     this.budget = new StepBudget(limits);
+    this.#limits = limits;
+    this.#targetsIn = targetsIn;
+  }
+
+  /** XML Signature 1.1, 4.4.3.3: the subtrees that the first `xpointer()` part to find any selects, with comments. */
+  point(uri: string, document: DocumentNode): Selection {
+    const namespaces = new Map<string, string>();
+    for (const [scheme, data] of partsOfPointer(uri)) {
+      const [, prefix, namespace] = scheme === "xmlns" && /^([^\s=]+)\s*=\s*(.*)/s.exec(data) || [];
+      if (prefix) namespaces.set(prefix, namespace);
+      if (scheme !== "xpointer") continue;
+
+      const tops = this.#select(
+        parseExpression(data, { namespaces, functions: CORE_FUNCTIONS }, this.#limits),
+        document,
+      );
+      if (tops.length === 1 && tops[0] instanceof ElementNode) return subtree(tops[0], true);
+      if (tops.length > 0) return { top: document, comments: true, filters: [this.#subtrees(tops, document)] };
+    }
+    throw new XmlError("selection", `The XPointer ${quote(uri)} selects nothing`);
   }
 
   /** XML Signature 1.1, 6.6.3: a node stays if the expression is true for it. */
@@ -50,11 +70,7 @@ export class XPathTransforms {
       if (!/^(intersect|subtract|union)$/.test(operation)) {
         throw signatureError(`There is no Filter ${quote(operation)}`);
       }
-      if (expression.type !== "node-set") {
-        throw new XmlError("xpath", "The expression of a Filter must give a node-set");
-      }
-      const nodes = this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 });
-      return { operation, covers: this.#subtrees(nodes as Nodes, document) };
+      return { operation, covers: this.#subtrees(this.#select(expression, document), document) };
     });
     return (node) => {
       this.budget.spend(operations.length);
@@ -64,6 +80,11 @@ export class XPathTransforms {
         true,
       );
     };
+  }
+
+  #select(expression: Expression, document: DocumentNode): Nodes {
+    if (expression.type !== "node-set") throw new XmlError("xpath", "A Filter or XPointer must give a node-set");
+    return this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 }) as Nodes;
   }
 
   #subtrees(tops: Nodes, document: DocumentNode): NodeFilter {
@@ -96,14 +117,10 @@ export class XPathTransforms {
     );
   }
 
+  /** id() knows the same IDs as a URI does. */
   #evaluator(document: DocumentNode): Evaluator {
-    const elementById = (id: string): ElementNode | undefined => {
-      if (!this.#ids.has(document)) this.#ids.set(document, indexIds(document, isXmlId));
-      const [element, second] = this.#ids.get(document)!.get(id) ?? [];
-      if (second) throw ambiguousIdError(id);
-      return element;
-    };
-    return new Evaluator({ document, budget: this.budget, elementById });
+    const targets = this.#targetsIn(document);
+    return new Evaluator({ document, budget: this.budget, elementById: (id) => targets.find(id) });
   }
 }
 

@@ -14,7 +14,7 @@ export interface ExternalSigner {
   /** The URI of the SignatureMethod. */
   readonly algorithm: string;
   /** Hashes and signs the canonical SignedInfo. An ECDSA value may be r and s side by side, or DER. */
-  sign(data: Octets): ArrayBufferView | ArrayBuffer | Promise<ArrayBufferView | ArrayBuffer>;
+  sign(data: Uint8Array<ArrayBuffer>): ArrayBufferView | ArrayBuffer | Promise<ArrayBufferView | ArrayBuffer>;
 }
 
 export const EXTERNAL_SIGNER: Rule = [

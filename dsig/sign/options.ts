@@ -1,11 +1,26 @@
-import { isObject, isString, OBJECT, oneOf, type Rules } from "../../base/arguments.ts";
+import {
+  arrayOf,
+  BOOLEAN,
+  checkOptions,
+  isObject,
+  isString,
+  OBJECT,
+  oneOf,
+  type Rule,
+  type Rules,
+  STRING,
+} from "../../base/arguments.ts";
+import { isNcName } from "../../base/characters.ts";
 import type { AlgorithmName, AlgorithmUri } from "../../canon/algorithms.ts";
 import type { Name } from "../../canon/options.ts";
-import { CANONICALIZE_RULES } from "../../canon/settings.ts";
+import { CANONICALIZE_RULES } from "../../canon/rules.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
 import { type Hash, HASH_NAMES } from "../algorithms.ts";
-import { ALLOW, type Allowance, type SignatureLimits } from "../policy.ts";
+import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
+import { SHA_224 } from "../policy.ts";
+import { TEXT } from "./markup.ts";
 import { SIGNER_RULES, type SignerOptions } from "./signer.ts";
+import { TRANSFORM, type Transform } from "./transforms.ts";
 
 /**
  * An element by its ID or name. A name is looked for among the children of the first signed element, and then in the
@@ -16,24 +31,64 @@ export type Anchor = { id: string } | Name;
 /** Where the Signature goes: beside an element, or as its first or last child. */
 export type SignaturePlace = { after: Anchor } | { before: Anchor } | { firstIn: Anchor } | { lastIn: Anchor };
 
-/** What is signed, with what, and how. One of `key` and `hmacKey` is needed. */
-export interface SignOptions extends SignerOptions {
+/** A Reference to write. */
+export interface NewReference {
+  /** Such as `""`, `"#id"`, or a URI that `resolveReference` knows. Without one, `omittedUri` says what is signed. */
+  uri?: string;
+  /** Exactly the transforms that are written. The default is none. */
+  transforms?: readonly Transform[];
+  /** Its `Id` attribute. */
+  id?: string;
+  /** Its `Type` attribute. */
+  type?: string;
+}
+
+/** What KeyInfo holds beside the `certificate`. */
+export interface NewKeyInfo {
+  /** Its `Id` attribute, by which a reference can cover it. */
+  id?: string;
+  /** Whether the public key itself is written. */
+  keyValue?: boolean;
+  /** Further children, as balanced XML that may use the prefixes in scope. */
+  content?: string;
+}
+
+/** An Object to write into the Signature. It is signed only if a reference covers it. */
+export interface NewObject {
+  /** Its `Id` attribute. */
+  id?: string;
+  /** Its `MimeType` attribute. */
+  mimeType?: string;
+  /** Balanced XML, which may use the prefixes in scope. */
+  content: string;
+}
+
+/** What is signed, with what, and how. One of `key`, `hmacKey` and `signer` is needed. */
+export interface SignOptions extends SignerOptions, ReferenceOptions {
   /** The IDs of the elements to sign, each with a reference of its own. The default is the whole document. */
   ids?: readonly string[];
+  /** Instead of `ids`: the references, exactly as they are to be written. */
+  references?: readonly NewReference[];
   /** The default is the end of the first signed element. SAML wants `{ after: { localName: "Issuer" } }`. */
   place?: SignaturePlace;
-  /** The method for SignedInfo and for the references. The default is `"exc-c14n"`. */
+  /** The method for SignedInfo, and for the references of `ids`. The default is `"exc-c14n"`. */
   canonicalization?: AlgorithmName | AlgorithmUri;
-  /** The PrefixList, for Exclusive. */
+  /** The PrefixList of that method, for Exclusive. */
   inclusivePrefixes?: readonly string[] | string;
   /** The hash for the references, and for the signature unless the key is tied to another. The default is SHA-256. */
   digest?: Hash;
   /** The scheme for an RSA key. The default is PKCS #1 v1.5, unless the key is marked for PSS. */
   padding?: "pkcs1" | "pss";
-  /** What to accept that is refused by default, as for `verify`. */
-  allow?: readonly Allowance[];
-  /** Overrides of the default limits. */
-  limits?: Partial<SignatureLimits>;
+  /** The prefix of the Signature's elements. The default is `"ds"`; `""` is none. */
+  prefix?: string;
+  /** The `Id` attribute of the Signature. */
+  id?: string;
+  /** What KeyInfo holds beside the `certificate`. */
+  keyInfo?: NewKeyInfo;
+  /** The Objects of the Signature. */
+  objects?: readonly NewObject[];
+  /** Returns a document in UTF-16 or a single-byte encoding as it came, and not in UTF-8. */
+  keepEncoding?: boolean;
 }
 
 function isPlace(value: unknown): boolean {
@@ -42,9 +97,15 @@ function isPlace(value: unknown): boolean {
   return isName(anchor) || isId(anchor);
 }
 
-export const SIGN_RULES: Rules<SignOptions> = {
+function oneOrMore(rule: Rule, what: string): Rule {
+  const [accepts] = arrayOf(rule);
+  return [(value) => accepts(value) && (value as unknown[]).length > 0, `an array of one or more ${what}`];
+}
+
+const RULES: Rules<SignOptions> = {
   ...SIGNER_RULES,
-  ids: [(value) => Array.isArray(value) && value.length > 0 && value.every(isString), "an array of one or more IDs"],
+  ids: oneOrMore(STRING, "IDs"),
+  references: oneOrMore(OBJECT, "objects"),
   place: [
     isPlace,
     "one of { after }, { before }, { firstIn } and { lastIn }, with { id } or { localName, namespace? }",
@@ -53,6 +114,39 @@ export const SIGN_RULES: Rules<SignOptions> = {
   inclusivePrefixes: CANONICALIZE_RULES.inclusivePrefixes,
   digest: oneOf(HASH_NAMES),
   padding: oneOf(["pkcs1", "pss"]),
-  allow: ALLOW,
-  limits: OBJECT,
+  prefix: [
+    (value) => isString(value) && (value === "" || isNcName(value)) && !/^xml(ns)?$/.test(value),
+    'a prefix or ""',
+  ],
+  id: TEXT,
+  keyInfo: OBJECT,
+  objects: arrayOf(OBJECT),
+  keepEncoding: BOOLEAN,
+  ...REFERENCE_RULES,
 };
+const REFERENCE: Rules<NewReference> = { uri: TEXT, transforms: arrayOf(TRANSFORM), id: TEXT, type: TEXT };
+const KEY_INFO: Rules<NewKeyInfo> = { id: TEXT, keyValue: BOOLEAN, content: STRING };
+const NEW_OBJECT: Rules<NewObject> = { id: TEXT, mimeType: TEXT, content: STRING };
+
+export function checkSignOptions(options: SignOptions, hasSource: boolean): void {
+  const hasSha224 = isObject(options) && SHA_224 in options;
+  checkOptions(options, hasSha224 ? { ...RULES, digest: oneOf([...HASH_NAMES, "SHA-224"]) } : RULES);
+
+  const { ids, references, keyInfo, objects = [], place, certificate } = options;
+  references?.forEach((reference, i) => checkOptions(reference, REFERENCE, `references[${i}].`));
+  if (keyInfo) checkOptions(keyInfo, KEY_INFO, "keyInfo.");
+  for (const [i, object] of objects.entries()) {
+    checkOptions(object, NEW_OBJECT, `objects[${i}].`);
+    if (object.content === undefined) throw new TypeError(`The option "objects[${i}].content" is missing`);
+  }
+
+  if (ids && references) throw new TypeError('The option "references" does not go with "ids"');
+  if (keyInfo && !keyInfo.keyValue && !keyInfo.content && certificate === undefined) {
+    throw new TypeError('The option "keyInfo" needs keyValue, content or a certificate to hold');
+  }
+  if (hasSource) return;
+  if (place) throw new TypeError('The option "place" needs a document');
+  if (!ids && !references && (objects.length === 0 || objects.some(({ id }) => id === undefined))) {
+    throw new TypeError('Without a document, sign needs "references", or "objects" that each have an id');
+  }
+}

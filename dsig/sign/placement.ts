@@ -1,21 +1,21 @@
-import { quote, XmlError } from "../../base/error.ts";
+import { XmlError } from "../../base/error.ts";
 import type { Name } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
-import { DocumentNode, type ElementNode, type Parent } from "../../tree/nodes.ts";
+import { DocumentNode, type ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
-import type { Targets } from "../references/targets.ts";
+import { onlyMatch, type Targets } from "../references/targets.ts";
 import { tagOf } from "../syntax/elements.ts";
-import type { Relation } from "./editable-document.ts";
+import type { Relation } from "../template/editable-document.ts";
 import type { Anchor, SignaturePlace } from "./options.ts";
 
 /** Where a new Signature goes. */
 export class Placement {
   readonly relation: Relation;
   readonly anchor: ElementNode;
-  readonly #parent: ElementNode;
+  readonly parent: ElementNode;
 
-  constructor(place: SignaturePlace | undefined, firstSigned: Parent, targets: Targets) {
-    const home = firstSigned instanceof DocumentNode ? firstSigned.root : firstSigned;
+  /** A name is first sought among the children of `home`. Without a place, the Signature goes last in it. */
+  constructor(place: SignaturePlace | undefined, home: ElementNode, targets: Targets) {
     const [relation = "lastIn", anchor] = Object.entries(place ?? {})[0] as [Relation?, Anchor?] ?? [];
     this.relation = relation;
     this.anchor = !anchor ? home : isId(anchor) ? targets.require(anchor.id) : findByName(anchor, home);
@@ -23,11 +23,7 @@ export class Placement {
     if (parent instanceof DocumentNode) {
       throw new XmlError("selection", `The Signature cannot stand ${relation} the root element ${tagOf(this.anchor)}`);
     }
-    this.#parent = parent;
-  }
-
-  isInside(top: Parent): boolean {
-    return top.contains(this.#parent);
+    this.parent = parent;
   }
 
   /** The order of the Signature in the tree of the signed document. */
@@ -37,9 +33,11 @@ export class Placement {
   }
 }
 
-function findByName({ localName, namespace }: Name, home: ElementNode): ElementNode {
-  const children = home.elements(localName, namespace);
-  const matches = children.length > 0 ? children : findElements(home.document, localName, namespace);
-  if (matches.length === 1) return matches[0];
-  throw new XmlError("selection", `The place needs one element named ${quote(localName)}, but ${matches.length} match`);
+function findByName(name: Name, home: ElementNode): ElementNode {
+  const children = home.elements(name.localName, name.namespace);
+  return onlyMatch(
+    children.length > 0 ? children : findElements(home.document, name.localName, name.namespace),
+    name,
+    "place",
+  );
 }

@@ -1,24 +1,26 @@
-import { checkOptions } from "../../base/arguments.ts";
-import { NO_BYTES } from "../../base/bytes.ts";
-import { limitError } from "../../base/limits.ts";
-import { settle } from "../../canon/settings.ts";
+import { XmlError } from "../../base/error.ts";
+import { settle } from "../../canon/rules.ts";
+import { isId } from "../../canon/subset/names.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
-import type { ElementNode } from "../../tree/nodes.ts";
+import { type DocumentNode, ElementNode, type Parent } from "../../tree/nodes.ts";
 import { Policy } from "../policy.ts";
-import { canonicalizeSelection, subtree } from "../references/selection.ts";
-import { Targets, uriFor } from "../references/targets.ts";
+import { Targets } from "../references/targets.ts";
+import { targetOf, uriFor } from "../references/uris.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
-import { readSignature } from "../syntax/signed-info.ts";
-import { checkEarlierSignatures } from "./earlier-signatures.ts";
-import { EditableDocument } from "./editable-document.ts";
-import { SIGN_RULES, type SignOptions } from "./options.ts";
+import { everySignature } from "../template/earlier-signatures.ts";
+import { EditableDocument } from "../template/editable-document.ts";
+import { fill } from "../template/fill.ts";
+import { checkContent, checkNewIds, enclosedOriginals } from "./content.ts";
+import { keyValueMarkup } from "./key-value.ts";
+import { checkSignOptions, type NewReference, type SignOptions } from "./options.ts";
 import { Placement } from "./placement.ts";
-import { signatureMarkup, signedInfoMarkup } from "./signature-markup.ts";
 import { Signer } from "./signer.ts";
+import { skeleton } from "./skeleton.ts";
 
 /**
- * Adds a signature over the document, or over elements by their IDs. For input in UTF-8, every other byte stays as it
- * was. Other input is returned in UTF-8.
+ * Adds a signature over the document, over elements by their IDs, or with any references. For input in UTF-8, every
+ * other byte stays as it was. Other input is returned in UTF-8, unless `keepEncoding` is set. With `source` undefined,
+ * the Signature is the document: it envelops its `objects`, or is detached from what it signs.
  *
  * @example
  * ```ts
@@ -29,36 +31,73 @@ import { Signer } from "./signer.ts";
  * const signed = await sign(assertion, { key: privateKey, ids: ["a"], place: { after: { localName: "Issuer" } } });
  * ```
  *
- * @throws {XmlError} If the document or key is at fault, or an ID or the place is missing or ambiguous.
+ * @throws {XmlError} If the document, key or content is at fault, or an ID or the place is missing or ambiguous.
  */
-export async function sign(source: XmlSource, options: SignOptions): Promise<Uint8Array<ArrayBuffer>> {
-  checkOptions(options, SIGN_RULES);
-  const { ids = [undefined], canonicalization: algorithm = "exc-c14n", inclusivePrefixes } = options;
-  const policy = new Policy(options), hash = checkHash(options.digest ?? "SHA-256", policy);
-  const settings = settle({ algorithm, inclusivePrefixes }), { comments } = settings;
-  const canonicalization = { algorithm: settings.method, comments, inclusivePrefixes };
+export async function sign(source: XmlSource | undefined, options: SignOptions): Promise<Uint8Array<ArrayBuffer>> {
+  checkSignOptions(options, source !== undefined);
+  const policy = new Policy(options);
+  const hash = checkHash(options.digest ?? "SHA-256", policy);
   const signer = new Signer(options, policy);
-  const method = signer.preferredMethod(hash, options.padding);
-  if (ids.length > policy.limits.references) throw limitError("The number of references", policy.limits, "references");
+  const method = signer.preferredMethod(hash, options.padding).uri;
 
-  const document = new EditableDocument(checkSource(source), policy), targets = new Targets(document.tree);
-  const tops = ids.map((id) => id === undefined ? document.tree : targets.require(id));
-  const placement = new Placement(options.place, tops[0], targets);
-  const references = await Promise.all(tops.map(async (top, i) => {
-    const bytes = canonicalizeSelection(subtree(top, comments), canonicalization, policy);
-    const digest = new Uint8Array(await crypto.subtle.digest(hash, bytes));
-    return { uri: uriFor(ids[i], comments), enveloped: placement.isInside(top), hash, digest };
-  }));
+  const host = source === undefined ? undefined : openHost(checkSource(source).slice(), options, policy);
+  checkContent(options, host?.placement.parent, policy);
+  const references = options.references ?? referencesOfIds(options, host);
+  const keyValue = options.keyInfo?.keyValue ? await keyValueMarkup(options, signer.certificates[0]) : "";
+  const markup = skeleton(options, { method, hash, references, certificates: signer.certificates, keyValue });
 
-  const signedInfo = signedInfoMarkup(settings, method, references);
-  const signedWith = (value: Uint8Array): Uint8Array<ArrayBuffer> => {
-    const markup = signatureMarkup(signedInfo, value, signer.certificates);
-    return document.with(markup, placement.relation, placement.anchor);
+  const document = new EditableDocument(host?.document.with([{ ...host.placement, markup }]) ?? markup, policy, true);
+  const signature = host ? document.tree.nodeAt(host.placement.order) as ElementNode : document.tree.root;
+  checkNewIds(signature, options);
+
+  const all = everySignature(document.tree);
+  const originals: (ElementNode | undefined)[] = host ? everySignature(host.document.tree) : [];
+  const added = enclosedOriginals(signature, all.filter((each) => signature.contains(each)), options, policy);
+  const aligned = [...originals.slice(0, all.indexOf(signature)), ...added, ...originals.slice(all.indexOf(signature))];
+  return await fill({ document, unsigned: [signature], originals: aligned }, signer, policy, options);
+}
+
+/** The document that takes the Signature. */
+interface Host {
+  readonly document: EditableDocument;
+  readonly targets: Targets;
+  readonly placement: Placement;
+}
+
+function openHost(source: string | Uint8Array, options: SignOptions, policy: Policy): Host {
+  const document = new EditableDocument(source, policy, options.keepEncoding ?? false);
+  if (document.encoding?.isMultiByte) {
+    throw new XmlError("encoding", 'The option "keepEncoding" is for UTF-16 and single-byte encodings only');
+  }
+
+  const targets = new Targets(document.tree, options.idAttributes);
+  return {
+    document,
+    targets,
+    placement: new Placement(options.place, homeOf(options, document.tree, targets), targets),
   };
-  // SignedInfo is canonicalized in its place, where it inherits context and a DTD may add to it.
-  const draft = policy.parse(signedWith(NO_BYTES)).nodeAt(placement.order) as ElementNode;
-  const [{ element, method: written }] = readSignature(draft, policy);
-  await checkEarlierSignatures(document.tree, draft, policy);
-  const makeValue = await signer.prepare(written);
-  return signedWith(await makeValue(canonicalizeSelection(subtree(element, true), canonicalization, policy)));
+}
+
+/** The first signed element of the document. Unless it can envelop the Signature, the default place is in the root. */
+function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets): ElementNode {
+  const { ids = [], references, place } = options;
+  const candidates = references?.filter(({ transforms }) => place || transforms?.includes("enveloped"));
+
+  for (const top of candidates?.map(({ uri }) => targetOf(uri, options)?.top) ?? ids.map((id) => ({ id }))) {
+    const node = isId(top) ? targets.find(top.id) : top && targets.nodeOf(top);
+    if (node) return node instanceof ElementNode ? node : root;
+  }
+  return root;
+}
+
+function referencesOfIds(options: SignOptions, host: Host | undefined): NewReference[] {
+  const { canonicalization: algorithm = "exc-c14n", inclusivePrefixes, objects } = options;
+  const { comments } = settle({ algorithm, inclusivePrefixes });
+  const method = { algorithm, inclusivePrefixes };
+
+  return (options.ids ?? (host ? [undefined] : objects!.map(({ id }) => id))).map((id) => {
+    const top: Parent | undefined = id === undefined ? host?.document.tree : host?.targets.find(id);
+    const isEnveloped = top?.contains(host!.placement.parent);
+    return { uri: uriFor(id, comments), transforms: isEnveloped ? ["enveloped", method] : [method] };
+  });
 }

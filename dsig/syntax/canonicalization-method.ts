@@ -8,10 +8,16 @@ import { isLocalName } from "../../canon/subset/names.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import { EXCLUSIVE } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
-import { attributeOf, Children, tagOf, wordOf } from "./elements.ts";
+import { attributeOf, Children, tagOf, unsupported, wordOf } from "./elements.ts";
 
 /** Every element is tested against these names, and for SignedInfo that happens before it is authenticated. */
 const LARGEST_QNAME_AWARE = 4096;
+
+export function readCanonicalizationMethod(element: ElementNode): CanonicalizeOptions {
+  const options = readCanonicalization(element);
+  if (!options) throw unsupported(element);
+  return options;
+}
 
 /** Reads a CanonicalizationMethod or Transform with its parameters. Returns undefined if it names no C14N method. */
 export function readCanonicalization(element: ElementNode): CanonicalizeOptions | undefined {
@@ -20,8 +26,11 @@ export function readCanonicalization(element: ElementNode): CanonicalizeOptions 
   if (algorithm.method === "c14n2") return readParameters(element, algorithm.uri);
 
   const children = new Children(element, EXCLUSIVE);
-  const list = algorithm.method === "exc-c14n" ? children.optional("InclusiveNamespaces") : undefined;
+  const list = children.optional("InclusiveNamespaces");
   children.end();
+  // Under an inclusive method, every prefix is inclusive already.
+  if (algorithm.method !== "exc-c14n") return { algorithm: algorithm.method, comments: algorithm.comments };
+
   // An entry that is no prefix can match none.
   const inclusivePrefixes = list && splitAtSpace(list.getAttribute("PrefixList") ?? "").filter(isPrefixListEntry);
   return { algorithm: algorithm.method, comments: algorithm.comments, inclusivePrefixes };

@@ -32,7 +32,7 @@ export class Children {
     const element = this.optional(localName), found = this.#elements.at(this.#next);
     if (element) return element;
     const problem = found ? `has ${tagOf(found)} where ${localName} belongs` : `has no ${localName}`;
-    throw signatureError(`${tagOf(this.#parent)} ${problem}; its children are missing, repeated or out of order`);
+    throw signatureError(`${tagOf(this.#parent)} ${problem}; a child is missing, repeated or out of order`);
   }
 
   any(localName: string): ElementNode[] {
@@ -70,10 +70,12 @@ export function attributeOf(element: ElementNode, name: string): string {
   return value;
 }
 
+export function describeAlgorithm(element: ElementNode): string {
+  const uri = attributeOf(element, "Algorithm");
+  const family = /xslt|md5|\bdsa/i.exec(uri)?.[0].toUpperCase();
+  return `${element.localName} ${quote(uri)}${family ? ` (${family})` : ""}`;
+}
+
 export function unsupported(element: ElementNode): XmlError {
-  const uri = attributeOf(element, "Algorithm"), family = /xslt|md5|\bdsa/i.exec(uri)?.[0].toUpperCase();
-  return new XmlError(
-    "policy",
-    `The ${element.localName} ${quote(uri)}${family ? ` (${family})` : ""} is not supported`,
-  );
+  return new XmlError("policy", `The ${describeAlgorithm(element)} is not supported`);
 }

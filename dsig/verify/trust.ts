@@ -18,7 +18,9 @@ export type TrustedKey = KeyInput | {
    * Whether your key made `signature` over `data`. Only `true` is a yes. `algorithm` is the SignatureMethod's URI, which
    * the document chooses: say no to any that you do not expect. It is never an HMAC or MD5.
    */
-  verifySignature(job: { algorithm: string; data: Octets; signature: Octets }): boolean | Promise<boolean>;
+  verifySignature(
+    job: { algorithm: string; data: Uint8Array<ArrayBuffer>; signature: Uint8Array<ArrayBuffer> },
+  ): boolean | Promise<boolean>;
 };
 
 type Verifier = Exclude<TrustedKey, KeyInput>;

@@ -1,11 +1,18 @@
 import { XmlError } from "../../base/error.ts";
+import type { ElementNode } from "../../tree/nodes.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
+import type { Reference } from "../syntax/reference.ts";
+import type { TrustedKey } from "./trust.ts";
 
 /** What one reference covers. It holds only signed content. */
 export interface VerifiedReference {
-  /** The URI of the reference, such as `""` or `"#id"`. */
+  /** The URI of the reference, such as `""` or `"#id"`. It is also `""` for one that has none; see `omittedUri`. */
   readonly uri: string;
+  /** The `Id` attribute of the reference. */
+  readonly id?: string;
+  /** The `Type` attribute of the reference. */
+  readonly type?: string;
   /** Exactly the bytes whose digest was signed. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** Those bytes parsed as a document of their own. It is undefined if they are not one, as with an image. */
@@ -16,29 +23,41 @@ export interface VerifiedReference {
 export interface VerifiedSignature {
   /** What it covers, in the order of its references. */
   readonly references: VerifiedReference[];
-  /** The index in the option `keys` of the entry that verified it. It is undefined for `hmacKey`. */
+  /** The entry of `keys`, or of the result of `findKeys`, that verified it. It is undefined for `hmacKey`. */
+  readonly key?: TrustedKey;
+  /** The index of that entry. */
   readonly keyIndex?: number;
   /** The URI of its SignatureMethod. */
   readonly algorithm: string;
 }
 
-/** The element is parsed when it is first read, from a copy that the caller cannot have changed by then. */
-export function verifiedReference(uri: string, bytes: Uint8Array<ArrayBuffer>, policy: Policy): VerifiedReference {
-  let unparsed: Uint8Array | undefined = bytes.slice(), element: XmlElement | undefined;
+/**
+ * The element is parsed when it is first read, from bytes that the caller cannot have changed by then. So `bytes` is a
+ * copy, which is made only if it is read before `element`.
+ */
+export function verifiedReference(
+  { uri = "", id, type }: Reference,
+  digested: Uint8Array<ArrayBuffer>,
+  policy: Policy,
+): VerifiedReference {
+  let handedOut: Uint8Array<ArrayBuffer> | undefined;
+  let parsed: { element?: XmlElement } | undefined;
   return {
     uri,
-    bytes,
+    id,
+    type,
+    get bytes() {
+      return handedOut ??= parsed ? digested : digested.slice();
+    },
     get element() {
-      if (unparsed) element = parseIfXml(unparsed, policy);
-      unparsed = undefined;
-      return element;
+      return (parsed ??= { element: parseIfXml(digested, policy) }).element;
     },
   };
 }
 
-function parseIfXml(bytes: Uint8Array, policy: Policy): XmlElement | undefined {
+export function parseIfXml(source: string | Uint8Array, policy: Policy): ElementNode | undefined {
   try {
-    return policy.parse(bytes).root;
+    return policy.parse(source).root;
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;

@@ -154,8 +154,8 @@ Deno.test("the XPath budget grows with the document", async () => {
 });
 
 const A = '<a Id="a"></a>', check = (markup: string, target = A) => verify(`<r>${target}${markup}</r>`, { hmacKey });
-edge("signatures", "limits.signatures", 30, (n) => check(signature(reference("#a", "", A)).repeat(n)));
-edge("references", "limits.references", 100, (n) => check(signature(reference("#a", "", A).repeat(n))));
+edge("signatures", "limits.signatures", 2500, (n) => check(signature(reference("#a", "", A)).repeat(n)));
+edge("references", "limits.references", 1000, (n) => check(signature(reference("#a", "", A).repeat(n))));
 edge("transforms", "limits.transforms", 5, (n) => check(signature(reference("#a", transform(EXCLUSIVE).repeat(n), A))));
 const LARGE = `<a Id="a">${"x".repeat(MIB)}</a>`;
 edge(

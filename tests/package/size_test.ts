@@ -5,7 +5,12 @@ import { bundle } from "../../scripts/bundle.ts";
 /** Ceilings against growth, in bytes minified and gzipped. docs/performance.md has the sizes and the goals. */
 const IMPORTS = [
   { name: "canonicalize", entry: "./mod.ts", ceiling: 28_000, without: /XPath expression|ReadableStream|crypto/ },
-  { name: "verify", entry: "./dsig/mod.ts", ceiling: 46_000, without: /X509Certificate|ReadableStream/ },
+  {
+    name: "verify",
+    entry: "./dsig/mod.ts",
+    ceiling: 46_000,
+    without: /X509Certificate>|Modulus|ReadableStream|getReader/,
+  },
 ];
 
 for (const { name, entry, ceiling, without } of IMPORTS) {

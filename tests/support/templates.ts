@@ -25,9 +25,11 @@ export function filter(...steps: [operation: string, expression: string][]) {
 }
 
 /** Without `covered`, the digest is left for another signer to fill in. */
-export function reference(uri: string, transforms: string, covered?: string, digestMethod = SHA256) {
+export function reference(uri: string | undefined, transforms: string, covered?: string, digestMethod = SHA256) {
   const digest = covered === undefined ? "" : createHash("sha256").update(covered).digest("base64");
-  return `<Reference URI="${uri}">${transforms && `<Transforms>${transforms}</Transforms>`}` +
+  return `<Reference${uri === undefined ? "" : ` URI="${uri}"`}>${
+    transforms && `<Transforms>${transforms}</Transforms>`
+  }` +
     `<DigestMethod Algorithm="${digestMethod}"></DigestMethod><DigestValue>${digest}</DigestValue></Reference>`;
 }
 

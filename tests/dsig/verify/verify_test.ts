@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import { DigestError, verify, type VerifyOptions } from "../../../dsig/mod.ts";
+import { createHash } from "node:crypto";
+import { DigestError, verify } from "../../../dsig/mod.ts";
+import { covered } from "../../support/covered.ts";
 import { decode, expectFailure } from "../../support/expect.ts";
 import {
   DSIG,
@@ -12,12 +14,6 @@ import {
   transform,
   xpath,
 } from "../../support/templates.ts";
-
-async function covered(xml: string, options: VerifyOptions = {}) {
-  return (await verify(xml, { hmacKey, ...options })).flatMap(({ references }) =>
-    references.map(({ bytes }) => decode(bytes))
-  );
-}
 
 const A = '<a Id="a">1</a>';
 const beside = (markup: string) => `<r>${A}${markup}</r>`;
@@ -91,6 +87,8 @@ Deno.test("a digest error carries the bytes that were digested", async () => {
   );
   assert(error instanceof DigestError);
   assert.deepEqual([error.uri, decode(error.untrustedBytes)], ["#a", '<a Id="a">2</a>']);
+  const digests = [A, '<a Id="a">2</a>'].map((text) => createHash("sha256").update(text).digest("base64"));
+  assert.deepEqual([error.expectedDigest, error.computedDigest], digests);
 });
 
 Deno.test("no reference is processed before SignedInfo is authenticated", async () => {

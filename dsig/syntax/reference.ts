@@ -1,0 +1,106 @@
+// The syntax of a Reference (XML Signature 1.1, 4.4.3), and of a Manifest, which is a list of them (5.1).
+import type { CanonicalizeOptions } from "../../canon/options.ts";
+import { type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
+import {
+  BASE64_TRANSFORM,
+  type DigestName,
+  DSIG,
+  ENVELOPED_TRANSFORM,
+  FILTER_TRANSFORM,
+  TOKEN_TRANSFORM,
+  WSSE,
+  XPATH_TRANSFORM,
+} from "../algorithms.ts";
+import { decodeBase64 } from "../base64.ts";
+import type { Policy } from "../policy.ts";
+import { readCanonicalization, readCanonicalizationMethod } from "./canonicalization-method.ts";
+import { readDigestMethod } from "./crypto-methods.ts";
+import { attributeOf, Children, textOf, unsupported } from "./elements.ts";
+
+export type TransformStep =
+  | { readonly kind: "enveloped" | "base64" }
+  | { readonly kind: "canonicalize" | "token"; readonly options: CanonicalizeOptions }
+  | { readonly kind: "xpath" | "filter"; readonly expressions: readonly ElementNode[] };
+
+/** How a reference comes by its bytes. */
+export interface Recipe {
+  readonly uri: string | undefined;
+  readonly transforms: readonly TransformStep[];
+}
+
+export interface Reference extends Recipe {
+  readonly id: string | undefined;
+  readonly type: string | undefined;
+  readonly hash: DigestName;
+  readonly digest: Uint8Array;
+}
+
+interface ReferenceParts {
+  readonly transforms: ElementNode | undefined;
+  readonly digestMethod: ElementNode;
+  readonly digestValue: ElementNode;
+}
+
+export function partsOfReference(element: ElementNode): ReferenceParts {
+  const children = new Children(element);
+  const transforms = children.optional("Transforms");
+  const digestMethod = children.one("DigestMethod");
+  const digestValue = children.one("DigestValue");
+  children.end();
+
+  return { transforms, digestMethod, digestValue };
+}
+
+export function readReference(element: ElementNode, policy: Policy): Reference {
+  const parts = partsOfReference(element);
+  return {
+    ...readRecipe(element, policy, parts),
+    id: element.getAttribute("Id"),
+    type: element.getAttribute("Type"),
+    hash: readDigestMethod(parts.digestMethod, policy),
+    digest: decodeBase64(textOf(parts.digestValue), "The DigestValue"),
+  };
+}
+
+export function readRecipe(element: ElementNode, policy: Policy, parts = partsOfReference(element)): Recipe {
+  const transforms = parts.transforms ? onlyChildren(parts.transforms, "Transform") : [];
+  policy.checkCount("transforms", transforms.length);
+  return { uri: element.getAttribute("URI"), transforms: transforms.map((child) => readTransform(child, policy)) };
+}
+
+function readTransform(element: ElementNode, policy: Policy): TransformStep {
+  const options = readCanonicalization(element);
+  if (options) return { kind: "canonicalize", options };
+
+  const uri = attributeOf(element, "Algorithm");
+  if (uri === ENVELOPED_TRANSFORM) return { kind: "enveloped" };
+  if (uri === BASE64_TRANSFORM) return { kind: "base64" };
+  if (uri === TOKEN_TRANSFORM) {
+    const parameters = new Children(element, WSSE).one("TransformationParameters");
+    return {
+      kind: "token",
+      options: readCanonicalizationMethod(new Children(parameters).one("CanonicalizationMethod")),
+    };
+  }
+  if (uri !== XPATH_TRANSFORM && uri !== FILTER_TRANSFORM) throw unsupported(element);
+
+  policy.require("xpath", "An XPath transform");
+  const isFilter = uri === FILTER_TRANSFORM;
+  const children = new Children(element, isFilter ? FILTER_TRANSFORM : DSIG);
+  const expressions = [children.one("XPath"), ...isFilter ? children.any("XPath") : []];
+  children.end();
+  return { kind: isFilter ? "filter" : "xpath", expressions };
+}
+
+/** The References of a Manifest, or of the Manifests in an Object. Any other node has none. */
+export function manifestReferences(node: Parent | undefined): ElementNode[] {
+  const candidates = isElementNamed(node, "Object", DSIG) ? node.elements() : [node];
+  return candidates.flatMap((each) => isElementNamed(each, "Manifest", DSIG) ? onlyChildren(each, "Reference") : []);
+}
+
+function onlyChildren(element: ElementNode, localName: string): ElementNode[] {
+  const children = new Children(element);
+  const named = children.any(localName);
+  children.end();
+  return named;
+}

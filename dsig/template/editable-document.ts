@@ -1,0 +1,94 @@
+import { GREATER, LESS } from "../../base/ascii.ts";
+import { XmlError } from "../../base/error.ts";
+import { encodeUtf8 } from "../../base/utf8.ts";
+import { Input } from "../../parser/input.ts";
+import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import { tagOffsets } from "../../tree/offsets.ts";
+import { joinBytes, type Octets } from "../octets.ts";
+import type { Policy } from "../policy.ts";
+import { tagOf } from "../syntax/elements.ts";
+import { bracketsIn, type Encoding, encodingIn } from "./encodings.ts";
+
+export type Relation = "before" | "firstIn" | "lastIn" | "after";
+
+export interface Insertion {
+  readonly markup: string;
+  readonly relation: Relation;
+  readonly anchor: ElementNode;
+}
+
+/** A document into which markup can be put while every other byte stays as it is. */
+export class EditableDocument {
+  readonly tree: DocumentNode;
+  /** Undefined for UTF-8. */
+  readonly encoding: Encoding | undefined;
+  readonly #bytes: Uint8Array;
+  readonly #utf8: Uint8Array;
+
+  /** Unless its encoding is kept, the document becomes UTF-8. The bytes must not change afterwards. */
+  constructor(source: string | Uint8Array, policy: Policy, keepEncoding: boolean) {
+    const { utf8, label } = toUtf8(source, policy);
+    this.encoding = keepEncoding ? encodingIn(source, label) : undefined;
+    this.#bytes = !this.encoding ? utf8 : typeof source === "string" ? encodeAll(source, this.encoding) : source;
+    this.#utf8 = this.encoding && typeof source === "string" ? toUtf8(this.#bytes, policy).utf8 : utf8;
+    this.tree = policy.parse(this.#utf8);
+  }
+
+  with(insertions: readonly Insertion[]): Octets {
+    const encode = this.encoding?.encode ?? encodeUtf8;
+    const offsetOf = this.#offsetMap();
+    const pieces: Uint8Array[] = [];
+    let copied = 0;
+    for (const { start, end, markup } of insertions.map(editFor).sort((a, b) => a.start - b.start)) {
+      pieces.push(this.#bytes.subarray(copied, offsetOf(start)), encode(markup));
+      copied = offsetOf(end);
+    }
+    return joinBytes([...pieces, this.#bytes.subarray(copied)]);
+  }
+
+  /**
+   * Turns rising offsets in the UTF-8 into offsets in the document's own bytes. Each is just after a ">", or at a "<"
+   * or "/>", and the brackets of the two pair off.
+   */
+  #offsetMap(): (offset: number) => number {
+    if (!this.encoding) return (offset) => offset;
+    const { width } = this.encoding;
+    const utf8 = this.#utf8;
+    const from = bracketsIn(utf8);
+    const to = this.encoding.brackets(this.#bytes);
+
+    let index = 0;
+    return (offset) => {
+      const step = utf8[offset - 1] === GREATER ? 1 : utf8[offset] === LESS ? 0 : -1;
+      while (from[index] < offset - step) index++;
+      return to[index] + step * width;
+    };
+  }
+}
+
+function editFor({ markup, relation, anchor }: Insertion): { start: number; end: number; markup: string } {
+  const offsets = tagOffsets(anchor);
+  if (!offsets) throw new XmlError("selection", `${tagOf(anchor)} comes from an entity, so nothing can be put there`);
+
+  const opensEmptyTag = relation.endsWith("In") && offsets.lastIn < offsets.firstIn;
+  return opensEmptyTag
+    ? { start: offsets.lastIn, end: offsets.after, markup: `>${markup}</${anchor.name}>` }
+    : { start: offsets[relation], end: offsets[relation], markup };
+}
+
+/** A declaration that names another encoding is changed to say UTF-8. */
+function toUtf8(source: string | Uint8Array, { limits }: Policy): { utf8: Uint8Array; label?: string } {
+  const input = new Input(limits);
+  const { version, encoding: label, standalone } = input.readWhole(source);
+  if (typeof source !== "string" && !encodingIn(source, label)) return { utf8: source, label };
+  if (typeof source === "string" && /^utf-?8$/i.test(label ?? "utf-8")) return { utf8: encodeUtf8(source), label };
+
+  const { data, pos, end } = input.scanner;
+  const rest = standalone ? ` standalone="${standalone}"` : "";
+  const declaration = version ? `<?xml version="${version}" encoding="UTF-8"${rest}?>` : "";
+  return { utf8: joinBytes([encodeUtf8(declaration), data.subarray(pos, end)]), label };
+}
+
+function encodeAll(text: string, encoding: Encoding): Uint8Array {
+  return encoding.encode((encoding.width > 1 ? "\uFEFF" : "") + text.replace(/^\uFEFF/, ""));
+}

@@ -1,0 +1,105 @@
+// Writing markup in the encoding that a document already has.
+import { GREATER, LESS, NON_ASCII } from "../../base/ascii.ts";
+import { codePointName, quote, XmlError } from "../../base/error.ts";
+import { decodeUtf8 } from "../../base/utf8.ts";
+import { Decoder } from "../../parser/encoding/decoder.ts";
+import { encodingOf } from "../../parser/encoding/labels.ts";
+import { MULTI_BYTE } from "../../parser/encoding/multi-byte.ts";
+import type { Octets } from "../octets.ts";
+
+const ESCAPE = 0x1b;
+/** The parts of well-formed markup: comments and instructions, CDATA sections, tags, and text. */
+const MARKUP = /(<!--[^]*?-->|<\?[^]*?\?>)|(<!\[CDATA\[[^]*?\]\]>)|(<(?:[^"'>]+|"[^"]*"|'[^']*')*>)|[^<]+/g;
+
+/** An encoding other than UTF-8. */
+export interface Encoding {
+  /** The bytes of one ASCII character. */
+  readonly width: number;
+  readonly isMultiByte: boolean;
+  /** Fails on a character that the encoding lacks, unless a reference can stand for it. */
+  encode(markup: string): Octets;
+  /** The offsets of every "<" and ">". */
+  brackets(bytes: Uint8Array): number[];
+}
+
+/** The encoding of a document that has been parsed, or that a string declares. It is undefined for UTF-8. */
+export function encodingIn(source: string | Uint8Array, label = "UTF-8"): Encoding | undefined {
+  if (typeof source !== "string" && (source[0] === 0xfe || source[0] === 0)) return utf16(false);
+  if (typeof source !== "string" && (source[0] === 0xff || source[1] === 0)) return utf16(true);
+
+  const name = encodingOf(label);
+  return name === "utf-8" ? undefined : name.startsWith("utf-16") ? utf16(name !== "utf-16be") : legacy(label, name);
+}
+
+export function bracketsIn(units: ArrayLike<number>): number[] {
+  const offsets: number[] = [];
+  for (let at = 0; at < units.length; at++) if (units[at] === LESS || units[at] === GREATER) offsets.push(at);
+  return offsets;
+}
+
+function utf16(littleEndian: boolean): Encoding {
+  const low = littleEndian ? 0 : 1;
+  return {
+    width: 2,
+    isMultiByte: false,
+    encode(markup) {
+      const view = new DataView(new ArrayBuffer(2 * markup.length));
+      for (let i = 0; i < markup.length; i++) view.setUint16(2 * i, markup.charCodeAt(i), littleEndian);
+      return new Uint8Array(view.buffer);
+    },
+    brackets: (bytes) => bracketsIn(bytes).filter((at) => at % 2 === low && bytes[at ^ 1] === 0).map((at) => at - low),
+  };
+}
+
+function legacy(label: string, name: string): Encoding {
+  let upperHalf: Map<string, number> | undefined;
+  const byteOf = (character: string): number | undefined =>
+    character.charCodeAt(0) < NON_ASCII ? character.charCodeAt(0) : (upperHalf ??= upperHalfOf(label)).get(character);
+
+  // A reader puts legacy text in NFC, which would change a combining mark, but not a reference to one.
+  const withReferences = (text: string, before = "", after = ""): string =>
+    text.replace(
+      /\P{ASCII}/gu,
+      (character) =>
+        byteOf(character) === undefined || /\p{M}/u.test(character)
+          ? `${before}&#${character.codePointAt(0)};${after}`
+          : character,
+    );
+
+  const respell = (part: string, literal?: string, section?: string, tag?: string): string => {
+    if (tag) return part.replace(/"[^"]*"|'[^']*'/g, (value) => withReferences(value));
+    return literal ?? (section ? withReferences(part, "]]>", "<![CDATA[") : withReferences(part));
+  };
+
+  const requireByte = (character: string): number => {
+    const byte = byteOf(character);
+    if (byte !== undefined) return byte;
+    const problem = `${codePointName(character.codePointAt(0)!)} in a name, comment or instruction`;
+    throw new XmlError("encoding", `The encoding ${quote(label)} cannot hold ${problem}`);
+  };
+
+  return {
+    width: 1,
+    isMultiByte: MULTI_BYTE.test(name),
+    encode: (markup) => Uint8Array.from(markup.replace(MARKUP, respell), requireByte),
+    brackets: (bytes) => bracketsIn(name === "iso-2022-jp" ? withoutShifted(bytes) : bytes),
+  };
+}
+
+/** Asks the parser's own decoder, so that what is written is read back the same. */
+function upperHalfOf(label: string): Map<string, number> {
+  const bytes = new Map<string, number>();
+  for (let byte = NON_ASCII; byte <= 0xff; byte++) {
+    bytes.set(decodeUtf8(new Decoder(label).fromBytes(Uint8Array.of(byte), true)), byte);
+  }
+  return bytes;
+}
+
+/** ISO-2022-JP alone uses the bytes of "<" and ">" within other characters: after any escape but those to ASCII. */
+function withoutShifted(bytes: Uint8Array): Uint8Array {
+  let isShifted = false;
+  return bytes.map((byte, at) => {
+    if (byte === ESCAPE) isShifted = !/\([BJ]/.test(String.fromCharCode(bytes[at + 1], bytes[at + 2]));
+    return isShifted ? 0 : byte;
+  });
+}

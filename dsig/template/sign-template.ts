@@ -1,0 +1,56 @@
+import { checkOptions, type Rules } from "../../base/arguments.ts";
+import { checkSource, type XmlSource } from "../../parser/options.ts";
+import { signatureError } from "../errors.ts";
+import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
+import { Policy } from "../policy.ts";
+import { Signer, SIGNER_RULES, type SignerOptions } from "../sign/signer.ts";
+import { findSignatures } from "../syntax/signature.ts";
+import { everySignature, isSigned } from "./earlier-signatures.ts";
+import { EditableDocument } from "./editable-document.ts";
+import { fill } from "./fill.ts";
+
+/** What a template is signed with. One of `key`, `hmacKey` and `signer` is needed. */
+export interface TemplateOptions extends SignerOptions, ReferenceOptions {}
+
+const RULES: Rules<TemplateOptions> = { ...SIGNER_RULES, ...REFERENCE_RULES };
+
+/**
+ * Fills in the empty DigestValues and the empty SignatureValue of each unsigned Signature, as xmlsec1 does. With
+ * `certificate`, it also fills an empty X509Certificate. Every other byte stays as it was, in the source's encoding.
+ *
+ * @example
+ * ```ts
+ * import { signTemplate, verify } from "@canonxml/c14n/dsig";
+ *
+ * const template = `<Signature xmlns="http://www.w3.org/2000/09/xmldsig#">
+ *   <SignedInfo>
+ *     <CanonicalizationMethod Algorithm="http://www.w3.org/2001/10/xml-exc-c14n#"/>
+ *     <SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256"/>
+ *     <Reference URI="#note">
+ *       <DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>
+ *       <DigestValue/>
+ *     </Reference>
+ *   </SignedInfo>
+ *   <SignatureValue/>
+ *   <Object Id="note">Paid</Object>
+ * </Signature>`;
+ * const pair = await crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, false, ["sign", "verify"]);
+ * await verify(await signTemplate(template, { key: pair.privateKey }), { keys: [pair.publicKey] });
+ * ```
+ *
+ * @throws {XmlError} If there is nothing to fill, references form a circle, or an algorithm does not fit the key.
+ */
+export async function signTemplate(source: XmlSource, options: TemplateOptions): Promise<Uint8Array<ArrayBuffer>> {
+  checkOptions(options, RULES);
+  const policy = new Policy(options);
+  const signer = new Signer(options, policy);
+  const copy = checkSource(source).slice();
+  const document = new EditableDocument(copy, policy, typeof copy !== "string");
+
+  const unsigned = findSignatures(document.tree, options.signatureName).filter((signature) => !isSigned(signature));
+  if (unsigned.length === 0) {
+    const remedy = "one of another name needs the option signatureName";
+    throw signatureError(`The template has nothing to fill: no Signature with an empty SignatureValue; ${remedy}`);
+  }
+  return await fill({ document, unsigned, originals: everySignature(document.tree) }, signer, policy, options);
+}

@@ -1,0 +1,42 @@
+// The certificates that KeyInfo shows (XML Signature 1.1, 4.5.4). They are hints, and confer no trust.
+import { XmlError } from "../../base/error.ts";
+import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
+import { DSIG, WSSE } from "../algorithms.ts";
+import { decodeBase64 } from "../base64.ts";
+import { readSequence } from "../keys/der.ts";
+import type { Octets } from "../octets.ts";
+import type { ReferenceProcessor } from "../references/processor.ts";
+import { tokenOf } from "../references/security-token.ts";
+import { walkingCost } from "../references/selection.ts";
+
+/** A Certificate has its content, an algorithm and a signature (RFC 5280, 4.1). */
+const CERTIFICATE_MEMBERS = 3;
+
+export function certificatesOf(keyInfo: ElementNode | undefined, { targets, budget }: ReferenceProcessor): Octets[] {
+  return (keyInfo?.elements() ?? []).flatMap((child) => {
+    const [token = child] = unlessDamaged(() => [tokenOf(child, targets)]);
+    // Any number of signatures can point to one token.
+    budget.spend(walkingCost(token) + token.textContent.length);
+    return [token, ...token.elements()].flatMap((holder) => unlessDamaged(() => certificatesIn(holder)));
+  });
+}
+
+function certificatesIn(holder: ElementNode): Octets[] {
+  const type = holder.namespace === WSSE ? holder.getAttribute("ValueType") ?? "" : "";
+  const isPath = type.endsWith("#X509PKIPathv1");
+  if (!isPath && !/#X509(v[13])?$/.test(type) && !isElementNamed(holder, "X509Certificate", DSIG)) return [];
+
+  const der = decodeBase64(holder.textContent, "A certificate");
+  // A path ends with the signer's certificate.
+  const certificates = isPath ? readSequence(der).map(({ whole }) => whole.slice()).reverse() : [der];
+  return certificates.filter((certificate) => readSequence(certificate).length === CERTIFICATE_MEMBERS);
+}
+
+function unlessDamaged<Item>(read: () => Item[]): Item[] {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof XmlError) return [];
+    throw error;
+  }
+}
