@@ -49,7 +49,7 @@ function stopsOf(
 }
 
 /** Events pass the subset, trimming, QName content and prefix rewriting, as far as asked for, and then the writer. */
-function pipeline(settings: Settings, output: Output, budget: Budget, tree?: Parent): Handler {
+export function pipeline(settings: Settings, output: Output, budget: Budget, tree?: Parent): Handler {
   const { options, limits } = settings, inheritance = new Inheritance(settings.method, budget);
   let handler: Handler = new SubtreeWriter(output, budget, settings);
   const rewriter = options.prefixRewrite === "sequential" ? new PrefixRewriter(handler, limits) : undefined;

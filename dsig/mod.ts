@@ -16,6 +16,14 @@ export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignO
 export { sign } from "./sign/sign.ts";
 export type { ExternalSigner, SignerOptions } from "./sign/signer.ts";
 export type { Transform } from "./sign/transforms.ts";
+export type { Collect } from "./stream/collector.ts";
+export type { ByteStream } from "./stream/slices.ts";
+export {
+  type StreamSource,
+  type VerifiedStream,
+  verifyStream,
+  type VerifyStreamOptions,
+} from "./stream/verify-stream.ts";
 export { signTemplate, type TemplateOptions } from "./template/sign-template.ts";
 export type { KeyHint, VerifyOptions } from "./verify/options.ts";
 export type { TrustedKey } from "./verify/trust.ts";

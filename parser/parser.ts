@@ -93,7 +93,9 @@ export class Parser {
       if (this.#tokens()) return true;
       if (document.complete) this.#requireWhole();
     } catch (error) {
-      if (error instanceof XmlError && error.line === undefined) this.#scanner.raise(error, this.#scanner.mark);
+      // An error of a subclass is the handler's own, and passes as it is.
+      const needsPlace = error instanceof XmlError && error.constructor === XmlError && error.line === undefined;
+      if (needsPlace) this.#scanner.raise(error, this.#scanner.mark);
       if (error !== INCOMPLETE) throw error;
       this.#carryOver(document);
     }

@@ -1,0 +1,126 @@
+import { Budget } from "../../base/budget.ts";
+import { type Bytes, NO_BYTES } from "../../base/bytes.ts";
+import { limitError } from "../../base/limits.ts";
+import type { Name } from "../../canon/options.ts";
+import { settingsOf } from "../../canon/settings.ts";
+import { matchesName } from "../../canon/subset/names.ts";
+import { Output } from "../../canon/writing/output.ts";
+import { SubtreeWriter } from "../../canon/writing/subtree-writer.ts";
+import type { Handler, Place } from "../../parser/events.ts";
+import { Parser } from "../../parser/parser.ts";
+import type { QName } from "../../parser/tags/qname.ts";
+import type { StartTag } from "../../parser/tags/start-tag.ts";
+import type { XmlElement } from "../../tree/types.ts";
+import type { Policy } from "../policy.ts";
+
+/** What to take from a stream as it passes. */
+export interface Collect<T> {
+  /** The name of the elements. One that lies inside another of this name is part of that one. */
+  name: Name;
+  /**
+   * Returns what to keep of an element, or undefined. The element is not verified yet, so do nothing but compute: what
+   * this returns is handed over only if the digest matches.
+   */
+  map(element: XmlElement): T | undefined;
+}
+
+/** Reads the digested bytes again, so that nothing unsigned can reach the result. */
+export class Collector<T> implements Handler {
+  readonly #collect: Collect<T> | undefined;
+  readonly #policy: Policy;
+  readonly #parser: Parser;
+  readonly #output = new Output();
+  readonly #writer: SubtreeWriter;
+  readonly #collected: T[] = [];
+  #root: XmlElement | undefined;
+  /** Changed content can make `map` throw. The digest then has the better explanation, so that is heard first. */
+  #failure: { error: unknown } | undefined;
+  /** The depth within the element that is being collected. */
+  #depth = 0;
+
+  constructor(collect: Collect<T> | undefined, policy: Policy) {
+    const budget = new Budget(policy.limits);
+    this.#collect = collect;
+    this.#policy = policy;
+    this.#parser = new Parser(this, {}, { comments: true, refuseRelativeNamespaces: false }, budget);
+    this.#writer = new SubtreeWriter(this.#output, budget, settingsOf({}));
+  }
+
+  push(bytes: Uint8Array, last = false): void {
+    if (this.#failure || (this.#root && !this.#collect)) return;
+    try {
+      this.#parser.write(bytes, last);
+      while (this.#parser.run());
+      this.#checkSize();
+    } catch (error) {
+      this.#failure ??= { error };
+    }
+  }
+
+  /** This is for when the digest has matched. */
+  finish(): { root: XmlElement; collected: T[] } {
+    this.push(NO_BYTES, true);
+    if (this.#failure) throw this.#failure.error;
+    return { root: this.#root!, collected: this.#collected };
+  }
+
+  #checkSize(): void {
+    const { limits } = this.#policy;
+    if (this.#output.flush().length > limits.tokenBytes) {
+      throw limitError("An element to collect", limits, "tokenBytes");
+    }
+  }
+
+  #takeElement(): XmlElement {
+    this.#checkSize();
+    const bytes = this.#output.flush();
+    const { root } = this.#policy.parse(bytes.contents());
+    bytes.length = 0;
+    return root;
+  }
+
+  startElement(tag: StartTag): void {
+    if (!this.#root) {
+      this.#writer.startElement(tag);
+      this.#writer.endElement(tag.name, tag.source, 0, 0);
+      this.#root = this.#takeElement();
+    }
+
+    if (this.#depth === 0) {
+      if (!this.#collect || !matchesName(this.#collect.name, tag)) return;
+      tag.declarations = tag.scope.values();
+    }
+    this.#depth++;
+    this.#writer.startElement(tag);
+  }
+
+  endElement(name: QName, source: Bytes, start: number, end: number): void {
+    if (this.#depth === 0) return;
+    this.#writer.endElement(name, source, start, end);
+    if (--this.#depth > 0) return;
+
+    const element = this.#takeElement();
+    try {
+      const kept = this.#collect!.map(element);
+      if (kept !== undefined) this.#collected.push(kept);
+    } catch (error) {
+      // The parser would make a copy of an XmlError, with a position of its own.
+      this.#failure = { error };
+      throw error;
+    }
+  }
+
+  text(source: Bytes, start: number, end: number, plain: boolean): void {
+    if (this.#depth > 0) this.#writer.text(source, start, end, plain);
+  }
+
+  comment(source: Bytes, start: number, end: number, place: Place): void {
+    if (this.#depth > 0) this.#writer.comment(source, start, end, place);
+  }
+
+  instruction(target: string, source: Bytes, start: number, end: number, place: Place): void {
+    if (this.#depth > 0) this.#writer.instruction(target, source, start, end, place);
+  }
+
+  endDocument(): void {}
+}

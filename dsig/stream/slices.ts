@@ -1,0 +1,33 @@
+import { isBytes, viewOf } from "../../base/arguments.ts";
+
+/** A document's bytes, cut anywhere. */
+export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+
+/** Memory must not depend on how the input was cut. */
+const SLICE = 64 * 1024;
+
+/** Yields small pieces of a stream, each valid until the next is asked for. Ending it early cancels the stream. */
+export async function* slicesOf(stream: ByteStream): AsyncGenerator<Uint8Array> {
+  const isWebStream = typeof (stream as Partial<ReadableStream> | undefined)?.getReader === "function";
+  if (!isWebStream && !(Symbol.asyncIterator in Object(stream))) {
+    throw new TypeError("The source must be a stream of bytes, or a function that returns one; verify takes the rest");
+  }
+
+  for await (const chunk of isWebStream ? chunksOf(stream as ReadableStream) : stream as AsyncIterable<unknown>) {
+    if (!isBytes(chunk)) throw new TypeError("The chunks of the stream must be bytes, not text");
+    const bytes = viewOf(chunk);
+    for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
+  }
+}
+
+/** Not every browser can iterate over a ReadableStream. */
+async function* chunksOf(stream: ReadableStream): AsyncGenerator<unknown> {
+  const reader = stream.getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } finally {
+    // One branch of a tee settles this only when the other is done too.
+    reader.cancel().catch(() => {});
+    reader.releaseLock();
+  }
+}
