@@ -1,5 +1,8 @@
+import { batchSeed } from "../command-line.ts";
 import { type Batch, type BatchResult, LONGEST_BATCH_MILLISECONDS } from "./batch.ts";
+import { ask, startWorker } from "./thread.ts";
 
+const WORKER = new URL("worker.ts", import.meta.url);
 const RUNS_PER_BATCH = 200;
 const HANG_MILLISECONDS = 2 * LONGEST_BATCH_MILLISECONDS;
 
@@ -9,7 +12,7 @@ export interface Failure extends Batch {
   readonly error: string;
 }
 
-/** Takes the properties in turn, one batch after another, on every core. */
+/** Takes the properties in turn, one batch after another, on each worker. */
 export class Campaign {
   readonly counts: Map<string, Map<string, number>>;
   readonly failures: Failure[] = [];
@@ -22,23 +25,28 @@ export class Campaign {
   }
 
   /** Every property gets at least one batch. One that has failed gets no more. */
-  async run(seconds: number): Promise<void> {
-    const end = performance.now() + 1000 * seconds, names = [...this.counts.keys()];
+  async run(seconds: number, workers: number): Promise<void> {
+    const end = performance.now() + 1000 * seconds;
+    const names = [...this.counts.keys()];
     const work = async (): Promise<void> => {
-      let worker = startWorker();
+      let worker = startWorker(WORKER);
       while ((performance.now() < end || this.#batches < names.length) && this.failures.length < names.length) {
-        const number = this.#batches++, property = names[number % names.length];
+        const number = this.#batches++;
+        const property = names[number % names.length];
         if (this.failures.some((failure) => failure.property === property)) continue;
-        const batch = { property, seed: Math.imul(this.#seed, 1_000_003) + number | 0, runs: RUNS_PER_BATCH };
-        await ask(worker, batch).then((result) => this.#record(batch, result), (error: Error) => {
-          this.#record(batch, { counts: {}, failure: { input: undefined, error: error.message } });
-          worker.terminate();
-          worker = startWorker();
-        });
+        const batch = { property, seed: batchSeed(this.#seed, number), runs: RUNS_PER_BATCH };
+        await ask<BatchResult>(worker, batch, HANG_MILLISECONDS).then(
+          (result) => this.#record(batch, result),
+          (error: Error) => {
+            this.#record(batch, { counts: {}, failure: { input: undefined, error: error.message } });
+            worker.terminate();
+            worker = startWorker(WORKER);
+          },
+        );
       }
       worker.terminate();
     };
-    await Promise.all(Array.from({ length: navigator.hardwareConcurrency }, work));
+    await Promise.all(Array.from({ length: workers }, work));
   }
 
   #record(batch: Batch, { counts, failure }: BatchResult): void {
@@ -48,23 +56,4 @@ export class Campaign {
       this.failures.push({ ...batch, ...failure });
     }
   }
-}
-
-function startWorker(): Worker {
-  return new Worker(new URL("worker.ts", import.meta.url), { type: "module" });
-}
-
-function ask(worker: Worker, batch: Batch): Promise<BatchResult> {
-  const { promise, resolve, reject } = Promise.withResolvers<BatchResult>();
-  const watchdog = setTimeout(
-    () => reject(new Error(`No answer in ${HANG_MILLISECONDS / 1000} s: a hang`)),
-    HANG_MILLISECONDS,
-  );
-  worker.onmessage = ({ data }) => resolve(data);
-  worker.onerror = (event) => {
-    event.preventDefault();
-    reject(new Error(event.message));
-  };
-  worker.postMessage(batch);
-  return promise.finally(() => clearTimeout(watchdog));
 }

@@ -43,6 +43,8 @@ export const FEATURES: readonly Feature[] = [...CONTENT_FEATURES, ...SPELLING_FE
 
 const PARTS: Partial<Record<Feature, Feature[]>> = {
   "dtd": ["entities", "parameter-entities", "defaults", "types", "idle-declarations"],
+  "comments": ["idle-declarations"],
+  "instructions": ["idle-declarations"],
   "non-ascii": ["rare-characters"],
 };
 

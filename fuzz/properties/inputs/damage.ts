@@ -8,7 +8,7 @@ interface Damage {
   bytes: number[];
 }
 
-const FRAGMENTS = [
+export const FRAGMENTS: number[][] = [
   ..."<>&;\"'=:/[]()|,*%#!?- \r\n\0\x7F",
   ...[
     "]]>",
@@ -53,9 +53,17 @@ const FRAGMENTS = [
     "$",
   ],
 ].map((text) => [...new TextEncoder().encode(text)]);
-const MALFORMED_UTF_8 = [[0xc0, 0xbc], [0xe0, 0x80, 0xbc], [0xed, 0xa0, 0x80], [0xf4, 0x90, 0x80, 0x80], [0xe2, 0x82], [
-  0x80,
-], [0xff]];
+export const MALFORMED_UTF_8: number[][] = [
+  [0xc0, 0xbc],
+  [0xe0, 0x80, 0xbc],
+  [0xed, 0xa0, 0x80],
+  [0xf4, 0x90, 0x80, 0x80],
+  [0xe2, 0x82],
+  [
+    0x80,
+  ],
+  [0xff],
+];
 
 const damage: fc.Arbitrary<Damage> = fc.record({
   kind: fc.constantFrom(
