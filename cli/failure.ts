@@ -1,4 +1,5 @@
 import { XmlError } from "../base/error.ts";
+import { withFlagNames } from "./flag-names.ts";
 
 export const DONE = 0;
 /** The documents differ, or the signature does not hold. */
@@ -17,34 +18,6 @@ export class Failure extends Error {
 
 export function usageError(problem: string): Failure {
   return new Failure(`c14n: ${problem}\nTry "c14n --help".`);
-}
-
-/** The library's messages name its options; a user of the command needs the flags. */
-const FLAG_NAMES: readonly (readonly [RegExp, string])[] = [
-  [/the option limits\.(\w+)/, "--limit $1=N"],
-  [/the option allow has "([\w-]+)"/, "--allow $1 is given"],
-  [/the option resolveEntity/, "--load-external"],
-  [/set the option allowRelativeNamespaces/, "pass --allow-relative-namespaces"],
-  [/the option doctype: "reject"/, "--doctype reject"],
-  [/the option namespaces/, "--ns"],
-  [/the encoding option/, "--encoding"],
-  [/resolveReference/, "--resource"],
-  [/see untrustedBytes/, "--untrusted FILE writes what was digested"],
-  [/no key in "keys"/, "no --key"],
-  [/no key in "hmacKey"/, "no --hmac-key"],
-  [/^Unknown option "limits\.(.*)"; the options/, 'There is no limit "$1"; the limits'],
-  [/\. To specify a positional argument.*/s, ""],
-  [/^The option "limits\.(\w+)"/, "--limit $1"],
-  [/^The option "canonicalization"/, "--algorithm"],
-  [/^The option comments: true/, "--comments"],
-  [/an array in which each is /, ""],
-  [/the option signatures/, "--signature"],
-  [/^The option "qnameAware"/, "Each --qname flag"],
-];
-
-function withFlagNames(message: string): string {
-  return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag), message)
-    .replace(/^The option "(\w+)"/, (_, name: string) => `--${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`);
 }
 
 const SYSTEM_ERRORS: Partial<Record<string, string>> = {

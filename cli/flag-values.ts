@@ -1,4 +1,5 @@
 // The small notations that flags use for their values.
+import type { parseArgs, ParseArgsConfig } from "node:util";
 import { isNcName } from "../base/characters.ts";
 import type { Name } from "../canon/options.ts";
 import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
@@ -9,6 +10,11 @@ export const ONE = { type: "string" } as const;
 export const MANY = { type: "string", multiple: true } as const;
 export const OUTPUT = { type: "string", short: "o" } as const;
 export const ALGORITHM = { type: "string", short: "a" } as const;
+
+/** What `parseArgs` gives for a set of flags. */
+export type Values<Flags extends ParseArgsConfig["options"]> = ReturnType<
+  typeof parseArgs<{ options: Flags }>
+>["values"];
 
 export type Namespaces = ReadonlyMap<string, string>;
 

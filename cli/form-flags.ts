@@ -1,5 +1,4 @@
 // The flags that say which canonical form is wanted. The main command and `compare` share them.
-import type { parseArgs } from "node:util";
 import { XmlError } from "../base/error.ts";
 import { canonicalize } from "../canon/canonicalize.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "../canon/options.ts";
@@ -17,6 +16,7 @@ import {
   readPairs,
   readSelector,
   SWITCH,
+  type Values,
 } from "./flag-values.ts";
 import { ExternalFiles } from "./io/external-files.ts";
 
@@ -32,6 +32,7 @@ export const FORM_FLAGS = {
   "qname-unqualified-attribute": MANY,
   "allow-relative-namespaces": SWITCH,
   "id": MANY,
+  "id-attribute": MANY,
   "include": MANY,
   "exclude": MANY,
   "xpath": MANY,
@@ -43,7 +44,7 @@ export const FORM_FLAGS = {
   "limit": MANY,
 } as const;
 
-type FormFlags = ReturnType<typeof parseArgs<{ options: typeof FORM_FLAGS }>>["values"];
+type FormFlags = Values<typeof FORM_FLAGS>;
 
 /** The canonical form that the flags ask for, of one file. */
 export class Form {
@@ -54,7 +55,8 @@ export class Form {
   readonly #xpathLimits: Record<string, number>;
 
   constructor(flags: FormFlags, path: string) {
-    const namespaces = this.#namespaces = readPairs("--ns", flags.ns), limits = Object.entries(readLimits(flags.limit));
+    const namespaces = this.#namespaces = readPairs("--ns", flags.ns);
+    const limits = Object.entries(readLimits(flags.limit));
     const include = [...flags.id?.map((id) => `#${id}`) ?? [], ...flags.include ?? []];
     if (flags.xpath && flags.xpath.length > 1) throw usageError('Give --xpath once, and join the expressions with "|"');
     this.xpath = flags.xpath?.[0];
@@ -74,13 +76,16 @@ export class Form {
       exclude: flags.exclude?.map((text) =>
         text.startsWith("@") ? { attribute: readName(text.slice(1), namespaces) } : readSelector(text, namespaces)
       ),
+      idAttributes: flags["id-attribute"]?.map((text) => readName(text, namespaces)),
       encoding: flags.encoding,
       doctype: flags.doctype as CanonicalizeOptions["doctype"],
       limits: Object.fromEntries(limits.filter(([name]) => !(name in DEFAULT_XPATH_LIMITS))),
     };
     const { method } = settle(this.options);
-    if (this.xpath !== undefined && (method === "c14n2" || include.length > 0 || flags.exclude)) {
-      throw usageError("--xpath does not go with --id, --include, --exclude or the algorithm c14n2");
+    if (
+      this.xpath !== undefined && (method === "c14n2" || include.length > 0 || flags.exclude || flags["id-attribute"])
+    ) {
+      throw usageError("--xpath does not go with --id, --id-attribute, --include, --exclude or the algorithm c14n2");
     }
   }
 

@@ -4,7 +4,7 @@ Usage
   c14n [options] [FILE]              Write the canonical form. Without FILE, or with "-", read standard input.
   c14n compare [options] A B         Tell whether two documents have the same canonical form.
   c14n verify --key CERT [FILE]      Check the signatures, and say what each one covers.
-  c14n sign --key KEY [FILE]         Add a signature.
+  c14n sign --key KEY [FILE]         Add a signature, or fill in a template.
 
 Examples
   c14n order.xml
@@ -14,6 +14,8 @@ Examples
   c14n compare order.xml trimmed.xml
   c14n sign --key key.pem --certificate cert.pem --id a1 --after Issuer -o signed.xml response.xml
   c14n verify --key cert.pem -o assertion.xml signed.xml
+  c14n sign --key key.pem --detached -o order.sig order.xml
+  c14n verify --key cert.pem --resource order.xml=order.xml order.sig
 
 Method
   -a, --algorithm NAME               c14n (the default), c14n11, exc-c14n, c14n2, or a W3C URI
@@ -30,6 +32,7 @@ Method
 
 Part of the document
   --id ID                            Only the element with this ID *
+  --id-attribute NAME                A further attribute that holds IDs *
   --include NAME|#ID                 Only these elements *
   --exclude NAME|#ID|@NAME           Leave out these elements or attributes *
   --xpath EXPRESSION                 Only this node-set; a node does not bring its children
@@ -46,22 +49,45 @@ Writing
   -o, --output FILE                  Write to FILE, which is replaced only on success
   --digest sha256|sha384|sha512|sha1 Write the digest in base64, as in a DigestValue
 
-verify
-  --key CERT                         A trusted certificate, bundle or public key *
-  --hmac-key FILE                    A file whose bytes are the HMAC secret
+verify and sign (also take --id-attribute, --ns, --limit and -o)
+  --hmac-key FILE                    A file whose bytes are the HMAC secret, instead of --key
   --allow WHAT                       sha1, xpath, doctype, weak-keys or relative-namespaces *
   --resource URI=FILE                The content of a reference outside the document *
+  --omitted-uri document|NAME|#ID    What a Reference without a URI means
+  --signature-name NAME              The signature element, if it is not ds:Signature
+
+verify
+  --key CERT                         A trusted certificate, bundle or public key *
   --signature N                      Check only the Nth signature
+  --manifests                        Check the references of each signed Manifest too
   -o FILE, --reference N             Write the signed bytes; of the Nth reference, if there are several
   --untrusted FILE                   If a digest does not match, write the bytes that were digested
 
-sign (also takes -a, --inclusive-prefixes, --digest, --hmac-key, --allow, --ns and -o)
+sign
   --key KEY                          The private key, as PEM, DER or JWK
+  --passphrase-file FILE             A file whose first line decrypts the key
   --certificate CERT                 The certificate for KeyInfo
+  --template                         Fill in the unsigned Signatures that FILE has
+
+sign without --template (also takes -a and --inclusive-prefixes)
   --id ID                            Sign this element, not the whole document *
+  --reference URI                    Instead of --id: a Reference, "-" for one without a URI. After it may come: *
+    --transform STEP                 enveloped, base64, an algorithm, exc-c14n=LIST, xpath=EXPRESSION,
+                                     or of Filter 2.0 intersect=, subtract= or union=EXPRESSION *
+    --reference-id ID, --reference-type URI
   --after, --before, --first-in, --last-in NAME|#ID
                                      Where the Signature goes; by default, last in what is signed
+  --enveloping                       Put FILE inside the Signature, in an Object with the Id "object"
+  --detached                         Write only a Signature, over any number of FILEs of any kind
+  --object FILE                      XML for an Object. After it may come: *
+    --object-id ID, --object-mime-type TYPE
+  --key-value                        Write the public key into KeyInfo
+  --key-info FILE, --key-info-id ID  Further XML for KeyInfo, and its Id
+  --signature-id ID                  The Id of the Signature
+  --prefix PREFIX                    Instead of ds; "" for none
+  --digest NAME                      sha256 (the default), sha384, sha512, sha224 or sha1
   --padding pkcs1|pss                The scheme for an RSA key
+  --keep-encoding                    Keep UTF-16 or a single-byte encoding, and do not write UTF-8
 
   -h, --help                         Show this text
   --version                          Show the version

@@ -1,59 +1,70 @@
 import { parseArgs } from "node:util";
-import { readCertificates } from "../../dsig/keys/certificate.ts";
-import { readPrivateKey } from "../../dsig/keys/private-key.ts";
-import { sign, type SignOptions } from "../../dsig/mod.ts";
+import { type ReferenceOptions, sign, type SignOptions, signTemplate } from "../../dsig/mod.ts";
+import { Policy } from "../../dsig/policy.ts";
+import { findSignatures } from "../../dsig/syntax/signature.ts";
+import { isSigned } from "../../dsig/template/earlier-signatures.ts";
 import { about, usageError } from "../failure.ts";
-import { ALGORITHM, MANY, ONE, OUTPUT, readLimits, readList, readPairs, readSelector } from "../flag-values.ts";
+import { OUTPUT, readPairs, SWITCH } from "../flag-values.ts";
 import { displayName, onlyFile, readWhole } from "../io/input.ts";
 import { writeOutput } from "../io/output.ts";
+import { readReferenceOptions, REFERENCE_FLAGS } from "../signatures/reference-flags.ts";
+import { readContent, readShape, SHAPE_FLAGS } from "../signatures/shape-flags.ts";
+import { KEY_FLAGS, readSigningKey, type SigningKey } from "../signatures/signing-key.ts";
+import { methodOf } from "../signatures/trusted-keys.ts";
 
-const FLAGS = {
-  "key": ONE,
-  "hmac-key": ONE,
-  "certificate": ONE,
-  "id": MANY,
-  "after": ONE,
-  "before": ONE,
-  "first-in": ONE,
-  "last-in": ONE,
-  "ns": MANY,
-  "algorithm": ALGORITHM,
-  "inclusive-prefixes": ONE,
-  "digest": ONE,
-  "padding": ONE,
-  "allow": MANY,
-  "output": OUTPUT,
-  "limit": MANY,
-} as const;
+const FLAGS = { ...KEY_FLAGS, ...REFERENCE_FLAGS, ...SHAPE_FLAGS, template: SWITCH, output: OUTPUT } as const;
+
+/** The Id of the Object that holds the file of --enveloping. */
+const ENVELOPE_ID = "object";
 
 export async function signCommand(args: string[]): Promise<void> {
-  const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-  const path = onlyFile(positionals), namespaces = readPairs("--ns", flags.ns);
-  if (!flags.key === !flags["hmac-key"]) throw usageError("sign needs one of --key KEY and --hmac-key FILE");
-  const { after, before, "first-in": firstIn, "last-in": lastIn } = flags;
-  const places = Object.entries({ after, before, firstIn, lastIn })
-    .flatMap(([relation, anchor]) => anchor === undefined ? [] : [{ [relation]: readSelector(anchor, namespaces) }]);
-  if (places.length > 1) throw usageError("Give only one of --after, --before, --first-in and --last-in");
+  const { values: flags, positionals, tokens } = parseArgs({
+    args,
+    options: FLAGS,
+    allowPositionals: true,
+    tokens: true,
+  });
+  const shaping = Object.keys(flags).find((flag) => flag in SHAPE_FLAGS);
+  if (flags.template && shaping) throw usageError(`--${shaping} does not go with --template, which has its own shape`);
+  if (flags.enveloping && flags.detached) throw usageError("Give only one of --enveloping and --detached");
 
-  const [key, hmacKey, certificate] = await Promise.all(
-    [flags.key, flags["hmac-key"], flags.certificate].map((file) => file ? readWhole(file) : undefined),
-  );
-  if (key) await about(flags.key!, () => readPrivateKey(key));
-  if (certificate) await about(flags.certificate!, () => readCertificates(certificate));
-  // The library checks the values of its options.
-  const options = {
-    key,
-    hmacKey,
-    certificate,
-    ids: flags.id,
-    place: places.at(0),
-    canonicalization: flags.algorithm,
-    inclusivePrefixes: flags["inclusive-prefixes"],
-    digest: flags.digest?.toUpperCase().replace(/^SHA-?/, "SHA-"),
-    padding: flags.padding,
-    allow: readList(flags.allow),
-    limits: readLimits(flags.limit),
-  } as SignOptions;
-  const signed = await about(displayName(path), async () => sign(await readWhole(path), options));
+  const path = flags.detached ? undefined : onlyFile(positionals);
+  const files = new Map(flags.detached ? positionals.map((file) => [uriOfFile(file), file]) : []);
+  const options = readReferenceOptions(flags, files);
+  const key = await readSigningKey(flags);
+  const shape = await readShape(flags, tokens.filter((token) => token.kind === "option"), readPairs("--ns", flags.ns));
+
+  const signed = await about(path === undefined ? "c14n" : displayName(path), async () => {
+    if (path === undefined) return signWith(undefined, key, { ...options, ...withFiles(shape, [...files.keys()]) });
+    if (flags.template) return fillTemplate(await readWhole(path), key, options);
+    if (!flags.enveloping) return signWith(await readWhole(path), key, { ...options, ...shape });
+
+    const objects = [{ id: ENVELOPE_ID, content: await readContent(path) }, ...shape.objects ?? []];
+    return signWith(undefined, key, { ...options, ...shape, objects });
+  });
   await writeOutput(flags.output, (write) => write(signed));
+}
+
+function signWith(source: Uint8Array | undefined, key: SigningKey, options: SignOptions): Promise<Uint8Array> {
+  const { digest, padding } = options;
+  const signing = key({ digest, padding }, new Policy(options));
+  return sign(source, { ...options, ...signing, padding: signing.signer ? undefined : padding });
+}
+
+function fillTemplate(template: Uint8Array, key: SigningKey, options: ReferenceOptions): Promise<Uint8Array> {
+  const policy = new Policy(options);
+  const unsigned = findSignatures(policy.parse(template), options.signatureName).find((each) => !isSigned(each));
+  return signTemplate(template, { ...options, ...key({ uri: unsigned && methodOf(unsigned) }, policy) });
+}
+
+/** Gives each file of --detached a reference, unless --reference has described one for it. */
+function withFiles(shape: SignOptions, uris: string[]): SignOptions {
+  const { references = [] } = shape;
+  const missing = uris.filter((uri) => !references.some((reference) => reference.uri === uri));
+  return missing.length === 0 ? shape : { ...shape, references: [...missing.map((uri) => ({ uri })), ...references] };
+}
+
+function uriOfFile(path: string): string {
+  if (path === "-") throw usageError("Standard input has no URI; give it one with --reference URI --resource URI=-");
+  return path.split("/").map(encodeURIComponent).join("/");
 }

@@ -1,22 +1,26 @@
 import { parseArgs } from "node:util";
-import { excerpt, quote } from "../../base/error.ts";
-import { readPublicKeys } from "../../dsig/keys/public-keys.ts";
-import { type Allowance, DigestError, type VerifiedSignature, verify, XmlError } from "../../dsig/mod.ts";
-import { about, BAD_INPUT, describeFailure, NEGATIVE, usageError } from "../failure.ts";
-import { MANY, ONE, OUTPUT, readLimits, readList, readPairs } from "../flag-values.ts";
+import { XmlError } from "../../base/error.ts";
+import type { TrustedKey, VerifyOptions } from "../../dsig/mod.ts";
+import { Policy } from "../../dsig/policy.ts";
+import { about, BAD_INPUT, describeFailure, Failure, NEGATIVE, usageError } from "../failure.ts";
+import { MANY, ONE, OUTPUT, SWITCH } from "../flag-values.ts";
+import { openDocument } from "../io/document.ts";
 import { displayName, onlyFile, readWhole } from "../io/input.ts";
-import { print, warn, writeOutput } from "../io/output.ts";
+import { print, warn } from "../io/output.ts";
+import { readReferenceOptions, REFERENCE_FLAGS } from "../signatures/reference-flags.ts";
+import { report, warnings } from "../signatures/report.ts";
+import { TrustedKeys } from "../signatures/trusted-keys.ts";
+import { ORDINARY_SIZE, Verification } from "../signatures/verification.ts";
 
 const FLAGS = {
+  ...REFERENCE_FLAGS,
   "key": MANY,
   "hmac-key": ONE,
-  "allow": MANY,
-  "resource": MANY,
+  "manifests": SWITCH,
   "signature": ONE,
   "reference": ONE,
   "output": OUTPUT,
   "untrusted": ONE,
-  "limit": MANY,
 } as const;
 
 /** The faults that mean "not verified". The others mean that the input could not be read. */
@@ -24,67 +28,52 @@ const REFUSALS = ["signature", "digest", "policy", "selection"];
 
 export async function verifyCommand(args: string[]): Promise<void> {
   const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-  const { key: keyPaths = [], "hmac-key": secretPath } = flags, path = onlyFile(positionals);
+  const { key: keyPaths = [], "hmac-key": secretPath, output, untrusted } = flags;
+  const path = onlyFile(positionals);
+  const name = displayName(path);
   if (keyPaths.length === 0 && !secretPath) throw usageError("verify needs --key CERT or --hmac-key FILE");
-  if (flags.reference && flags.output === undefined) {
-    throw usageError("--reference chooses what -o writes, and needs it");
-  }
-  const resources = readPairs("--resource", flags.resource, "last");
-  const onlySignature = readOrdinal("--signature", flags.signature),
-    reference = readOrdinal("--reference", flags.reference);
+  if (flags.reference && output === undefined) throw usageError("--reference chooses what -o writes, and needs it");
+  const signature = readOrdinal("--signature", flags.signature);
+  const reference = readOrdinal("--reference", flags.reference);
 
-  const signatures = await verify(await readWhole(path), {
-    keys: await Promise.all(keyPaths.map(readKeyFile)),
+  const shared = readReferenceOptions(flags);
+  const keys = await TrustedKeys.read(keyPaths, new Policy(shared));
+  const options: VerifyOptions = {
+    ...shared,
+    findKeys: keys.find,
     hmacKey: secretPath ? await readWhole(secretPath) : undefined,
-    allow: readList(flags.allow) as Allowance[] | undefined,
-    resolveReference: (uri) => resources.has(uri) ? readWhole(resources.get(uri)!) : undefined,
-    signatures: (_, index) => (onlySignature ?? index + 1) === index + 1,
-    limits: readLimits(flags.limit),
-  }).catch(async (error: unknown) => {
-    if (!(error instanceof XmlError)) throw error;
-    if (error instanceof DigestError && flags.untrusted) {
-      // Whatever becomes of these bytes, the answer is "not verified".
-      await writeOutput(flags.untrusted, (write) => write(error.untrustedBytes)).catch((failure: Error) =>
-        warn(failure.message)
-      );
-    }
-    throw describeFailure(error, displayName(path), REFUSALS.includes(error.code) ? NEGATIVE : BAD_INPUT);
-  });
+    signatures: signature === undefined ? undefined : (_, index) => index + 1 === signature,
+    manifests: flags.manifests,
+  };
 
-  if (flags.output !== undefined) await writeOutput(flags.output, (write) => write(signedBytes(signatures, reference)));
-  const report = describe(signatures, onlySignature ?? 1, keyPaths, secretPath);
-  if (flags.output === "-") warn(report, "");
-  else await print(report);
+  const verification = new Verification(await openDocument(path, ORDINARY_SIZE), options, {
+    output,
+    reference,
+    untrusted,
+  });
+  const verdicts = await about(name, () =>
+    verification.run().catch((error) => {
+      throw error instanceof XmlError ? refusal(error, name, keys) : error;
+    }));
+
+  const omitted = flags["omitted-uri"] ?? "document";
+  const text = report(verdicts, {
+    first: signature ?? 1,
+    withoutUri: omitted === "document" ? "the document" : '"" or no URI',
+    pathOf: (key: TrustedKey | undefined) => key === undefined ? secretPath! : keys.pathOf(key),
+  });
+  for (const warning of warnings(verdicts)) warn(`${name}: warning: ${warning}`);
+  if (output === "-") warn(text, "");
+  else await print(text);
 }
 
-/** Reads the key at once, so that a damaged file is bad input under its own name, and not a signature that fails. */
-async function readKeyFile(path: string): Promise<Uint8Array> {
-  const bytes = await readWhole(path);
-  await about(path, () => readPublicKeys(bytes));
-  return bytes;
+function refusal(error: XmlError, name: string, keys: TrustedKeys): Failure {
+  const status = REFUSALS.includes(error.code) ? NEGATIVE : BAD_INPUT;
+  const problem = keys.withPaths(describeFailure(error, name).message);
+  return new Failure(problem, status);
 }
 
 function readOrdinal(flag: string, text: string | undefined): number | undefined {
   if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw usageError(`${flag} takes a number from 1, not "${text}"`);
   return text === undefined ? undefined : Number(text);
-}
-
-function signedBytes(signatures: VerifiedSignature[], ordinal: number | undefined): Uint8Array {
-  const references = signatures.flatMap(({ references }) => references);
-  const chosen = ordinal === undefined && references.length > 1 ? undefined : references.at((ordinal ?? 1) - 1);
-  if (!chosen) throw usageError(`-o writes one reference; choose it with --reference, from 1 to ${references.length}`);
-  return chosen.bytes;
-}
-
-function describe(signatures: VerifiedSignature[], first: number, keyPaths: string[], secretPath?: string): string {
-  let report = "", count = 0;
-  for (const [index, { references, keyIndex, algorithm }] of signatures.entries()) {
-    const key = keyIndex === undefined ? secretPath : keyPaths[keyIndex];
-    report += `Signature ${first + index} is verified with ${key} (${algorithm.split("#")[1]}). It covers:\n`;
-    for (const { uri, bytes, element } of references) {
-      const content = element ? `<${excerpt(element.name)}>, ` : "";
-      report += `  ${++count}. ${uri === "" ? "the document" : quote(uri)}: ${content}${bytes.length} bytes\n`;
-    }
-  }
-  return report;
 }

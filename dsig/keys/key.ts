@@ -28,6 +28,11 @@ export class Key {
     return new Key(name === "ECDSA" ? namedCurve! : /^RSA(SSA|-PSS)/.test(name) ? "RSA" : name, key);
   }
 
+  /** It is undefined for a CryptoKey. */
+  get data(): KeyData | undefined {
+    return isCryptoKey(this.#source) ? undefined : this.#source();
+  }
+
   get isSupported(): boolean {
     return /^(RSA|P-256|P-384|P-521|Ed25519|HMAC)$/.test(this.type);
   }
@@ -60,9 +65,8 @@ export class Key {
     }
 
     try {
-      const { format, data } = isCryptoKey(source)
-        ? { format: "jwk", data: bareJwk(await crypto.subtle.exportKey("jwk", source)) }
-        : source();
+      const { format, data } = this.data ??
+        { format: "jwk", data: bareJwk(await crypto.subtle.exportKey("jwk", source as CryptoKey)) };
       const algorithm = { name: scheme, hash, namedCurve: this.type };
       // It is extractable so that its modulus can be read, and is never handed out.
       return await crypto.subtle.importKey(format as "jwk", data as JsonWebKey, algorithm, true, [usage]);

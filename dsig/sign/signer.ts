@@ -42,7 +42,7 @@ export const SIGNER_RULES: Rules<SignerOptions> = {
   ],
 };
 
-const NOT_CERTIFIED = "The certificate is not that of the signing key; in a chain, that one must come first";
+export const NOT_CERTIFIED = "The certificate is not that of the signing key; in a chain, that one must come first";
 
 /** The caller's private key, secret or signer, with the certificates that go with it. */
 export class Signer {

@@ -1,0 +1,53 @@
+// The library's messages name its options; a user of the command needs the flags.
+
+const TRANSFORMS = "enveloped, base64, an algorithm, exc-c14n=LIST, or xpath, intersect, subtract or union=EXPRESSION";
+
+const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) => string)])[] = [
+  [/the option limits\.(\w+)/, "--limit $1=N"],
+  [/the option allow has "([\w-]+)"/, "--allow $1 is given"],
+  [/the option resolveEntity/, "--load-external"],
+  [/set the option allowRelativeNamespaces/, "pass --allow-relative-namespaces"],
+  [/the option doctype: "reject"/, "--doctype reject"],
+  [/the option namespaces/, "--ns"],
+  [/the encoding option/, "--encoding"],
+  [/resolveReference/, "--resource"],
+  [/(add that to|give that as) the option/, "give that as the option"],
+  [/the option idAttributes/, "--id-attribute"],
+  [/the option (omittedUri|signatureName|keepEncoding|manifests|certificate)\b/, (_, name) => flagOf(name)],
+  [/which WebCrypto lacks, but a key with verifySignature can check it/, "which this runtime cannot check"],
+  [/; (a key with verifySignature|the option signer) can (check|make|use) it/, ""],
+  [/There is no key in "findKeys" for the signature/, "The signature needs a --key, and not only --hmac-key"],
+  [/The key is encrypted; .*/, "The key is encrypted; give its passphrase with --passphrase-file FILE"],
+  [/^The option "references" does not go with "ids"/, "--reference does not go with --id"],
+  [/^The option "references\[\d+\]\.transforms" must be .*/, `Each --transform must be ${TRANSFORMS}`],
+  [/^The option "references\[\d+\]\.uri"/, "--reference"],
+  [/^The option "(reference|object)s\[\d+\]\.(\w+)"/, (_, item, name) => flagOf(`${item}-${name}`)],
+  [/^The option "keyInfo" needs .*/, "--key-info-id needs --certificate, --key-value or --key-info"],
+  [/^The option "keyInfo\.id"/, "--key-info-id"],
+  [/(The option "|the option )?keyInfo\.keyValue"?/, "--key-value"],
+  [/^The content of keyInfo/, "The content of --key-info"],
+  [/^The content of objects\[(\d+)\]/, (_, index) => `The content of Object ${Number(index) + 1}`],
+  [/^The option "id"/, "--signature-id"],
+  [/^The option "place" needs a document/, "--enveloping and --detached leave no place to choose"],
+  [/^Without a document, sign needs .*/, "--detached needs a FILE or --reference, and each --object an --object-id"],
+  [/see untrustedBytes/, "--untrusted FILE writes what was digested"],
+  [/no key in "(keys|findKeys)"/, "no --key"],
+  [/no key in "hmacKey"/, "no --hmac-key"],
+  [/^Unknown option "limits\.(.*)"; the options/, 'There is no limit "$1"; the limits'],
+  [/\. To specify a positional argument.*/s, ""],
+  [/^The option "limits\.(\w+)"/, "--limit $1"],
+  [/^The option "canonicalization"/, "--algorithm"],
+  [/^The option comments: true/, "--comments"],
+  [/an array in which each is /, ""],
+  [/the option signatures/, "--signature"],
+  [/^The option "qnameAware"/, "Each --qname flag"],
+  [/^The option "(\w+)"/, (_, name) => flagOf(name)],
+];
+
+function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, "-$&").toLowerCase()}`;
+}
+
+export function withFlagNames(message: string): string {
+  return FLAG_NAMES.reduce((text, [option, flag]) => text.replace(option, flag as string), message);
+}

@@ -1,0 +1,93 @@
+// What WebCrypto lacks and node:crypto may have: ECDSA on further curves, and SHA-224.
+import { constants, createHash, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from "node:crypto";
+import { type Scheme, SIGNATURE_METHODS } from "../../dsig/algorithms.ts";
+import { signatureError } from "../../dsig/errors.ts";
+import { curveBytes } from "../../dsig/keys/ecdsa.ts";
+import type { Key } from "../../dsig/keys/key.ts";
+import { SOME_RSA_METHOD } from "../../dsig/keys/rsa.ts";
+import type { Policy } from "../../dsig/policy.ts";
+import { checkStrength } from "../../dsig/signature-value.ts";
+
+export interface NodeMethod {
+  readonly uri: string;
+  readonly scheme: Scheme;
+  readonly hash: string;
+}
+
+export const SHA_224_BYTES = 28;
+
+/** RFC 9231 names the methods with SHA-224 as it does those with SHA-256. */
+export const NODE_METHODS: readonly NodeMethod[] = SIGNATURE_METHODS.flatMap(({ uri, scheme, hash }) => [
+  ...scheme === "ECDSA" ? [{ uri, scheme, hash }] : [],
+  ...hash === "SHA-256" && scheme !== "HMAC" ? [{ uri: uri.replace("sha256", "sha224"), scheme, hash: "SHA-224" }] : [],
+]);
+
+export function sha224(bytes: Uint8Array): Uint8Array {
+  return createHash("sha224").update(bytes).digest();
+}
+
+export function isOnCurve({ type }: Key): boolean {
+  return curveBytes(type) > 0 || type.startsWith("EC ");
+}
+
+/** Whether the method fits the key, and WebCrypto lacks one of the two. */
+export function needsNode(key: Key, { scheme, hash }: NodeMethod): boolean {
+  return (scheme === "ECDSA" ? isOnCurve(key) : key.type === "RSA") && (hash === "SHA-224" || !key.isSupported);
+}
+
+/** A key in the hands of node:crypto. */
+export class NodeCryptoKey {
+  readonly #key: Key;
+  readonly #object: KeyObject;
+
+  private constructor(key: Key, object: KeyObject) {
+    this.#key = key;
+    this.#object = object;
+  }
+
+  /** Returns undefined if the runtime cannot use the key. */
+  static of(key: Key, kind: "public" | "private"): NodeCryptoKey | undefined {
+    try {
+      const { format, data } = key.data!;
+      const input = format === "jwk" ? { key: data, format } : { key: data, format: "der", type: format };
+      return new NodeCryptoKey(key, (kind === "public" ? createPublicKey : createPrivateKey)(input as never));
+    } catch {
+      return undefined;
+    }
+  }
+
+  async sign(method: NodeMethod, data: Uint8Array, policy: Policy): Promise<Uint8Array> {
+    await this.#checkStrength("sign", policy);
+    try {
+      return sign(hashName(method), data, this.#parameters(method));
+    } catch (error) {
+      throw signatureError(`This runtime cannot sign with ${method.hash} and the key: ${(error as Error).message}`);
+    }
+  }
+
+  async verify(method: NodeMethod, data: Uint8Array, value: Uint8Array, policy: Policy): Promise<boolean> {
+    try {
+      if (!verify(hashName(method), data, this.#parameters(method), value)) return false;
+    } catch {
+      // A value of the wrong size is an error in some runtimes.
+      return false;
+    }
+    await this.#checkStrength("verify", policy);
+    return true;
+  }
+
+  async #checkStrength(usage: "sign" | "verify", policy: Policy): Promise<void> {
+    if (this.#key.type === "RSA") await checkStrength(await this.#key.forMethod(SOME_RSA_METHOD, usage), policy);
+  }
+
+  #parameters({ scheme }: NodeMethod): { key: KeyObject } {
+    const own = scheme === "RSA-PSS"
+      ? { padding: constants.RSA_PKCS1_PSS_PADDING, saltLength: SHA_224_BYTES }
+      : scheme === "ECDSA" && { dsaEncoding: "ieee-p1363" };
+    return { key: this.#object, ...own };
+  }
+}
+
+function hashName({ hash }: NodeMethod): string {
+  return hash.replace("SHA-", "sha");
+}

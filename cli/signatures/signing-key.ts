@@ -1,0 +1,110 @@
+import { createPrivateKey } from "node:crypto";
+import { isString } from "../../base/arguments.ts";
+import { CR, LF } from "../../base/ascii.ts";
+import { XmlError } from "../../base/error.ts";
+import type { SignatureMethod } from "../../dsig/algorithms.ts";
+import { signatureError } from "../../dsig/errors.ts";
+import { readCertificates } from "../../dsig/keys/certificate.ts";
+import type { Key } from "../../dsig/keys/key.ts";
+import { encrypted, textOrDer } from "../../dsig/keys/pem.ts";
+import { type PrivateKey, readPrivateKey } from "../../dsig/keys/private-key.ts";
+import { checkPssMark } from "../../dsig/keys/pss.ts";
+import { publicKeyOf } from "../../dsig/keys/public-keys.ts";
+import type { Policy } from "../../dsig/policy.ts";
+import { NOT_CERTIFIED, type SignerOptions } from "../../dsig/sign/signer.ts";
+import { about, usageError } from "../failure.ts";
+import { ONE, type Values } from "../flag-values.ts";
+import { readWhole } from "../io/input.ts";
+import { isOnCurve, needsNode, NODE_METHODS, NodeCryptoKey, type NodeMethod, SHA_224_BYTES } from "./node-crypto.ts";
+
+export const KEY_FLAGS = { "key": ONE, "passphrase-file": ONE, "hmac-key": ONE, "certificate": ONE } as const;
+
+/** What a template or the flags ask of the SignatureMethod. */
+type Wish = { uri: string | undefined } | { digest?: string; padding?: string };
+
+/** Gives a key to WebCrypto or, where that lacks the curve or the hash, to node:crypto. */
+export type SigningKey = (wish: Wish, policy: Policy) => SignerOptions;
+
+export async function readSigningKey(flags: Values<typeof KEY_FLAGS>): Promise<SigningKey> {
+  const { key: keyPath, "hmac-key": secretPath, certificate: certificatePath } = flags;
+  if (!keyPath === !secretPath) throw usageError("sign needs one of --key KEY and --hmac-key FILE");
+  if (flags["passphrase-file"] && !keyPath) throw usageError("--passphrase-file belongs to --key");
+
+  const certificate = certificatePath ? await readWhole(certificatePath) : undefined;
+  const chain = certificate && await about(certificatePath!, () => readCertificates(certificate));
+  if (!keyPath) {
+    const hmacKey = await readWhole(secretPath!);
+    return (wish) => {
+      if ("digest" in wish && wish.digest === "SHA-224") {
+        throw usageError("--digest sha224 does not go with --hmac-key");
+      }
+      return { hmacKey, certificate };
+    };
+  }
+
+  const key = await about(keyPath, async () => decrypted(await readWhole(keyPath), flags["passphrase-file"]));
+  const own = readPrivateKey(key);
+  return (wish, policy) => {
+    const method = "uri" in wish ? NODE_METHODS.find(({ uri }) => uri === wish.uri) : methodFor(own, wish);
+    if (!method || !needsNode(own.key, method)) return { key, certificate };
+
+    if (own.pss && !("padding" in wish && wish.padding === "pkcs1")) {
+      checkPssMark(own.pss, { ...method, saltLength: SHA_224_BYTES } as SignatureMethod);
+    }
+    return { signer: { algorithm: method.uri, sign: signerOf(own, method, chain?.[0], policy) }, certificate };
+  };
+}
+
+function methodFor({ key, pss }: PrivateKey, wish: Exclude<Wish, { uri: unknown }>): NodeMethod | undefined {
+  const { digest = "SHA-256", padding = pss ? "pss" : "pkcs1" } = wish;
+  if (isOnCurve(key) && wish.padding) throw usageError(`--padding belongs to RSA keys, not to ${key.type}`);
+
+  const scheme = isOnCurve(key) ? "ECDSA" : { pss: "RSA-PSS", pkcs1: "RSASSA-PKCS1-v1_5" }[padding];
+  const hash = (scheme === "RSA-PSS" && pss?.hash) || digest;
+  return NODE_METHODS.find((method) => method.scheme === scheme && method.hash === hash);
+}
+
+/** The library cannot check this signature against the certificate, so that is done here. */
+function signerOf(
+  { key }: PrivateKey,
+  method: NodeMethod,
+  certificate: Uint8Array | undefined,
+  policy: Policy,
+): (data: Uint8Array) => Promise<Uint8Array> {
+  const privateKey = usable(key, "private");
+  const publicKey = certificate && usable(publicKeyOf(certificate), "public");
+
+  return async (data) => {
+    const value = await privateKey.sign(method, data, policy);
+    if (publicKey && !await publicKey.verify(method, data, value, policy)) throw signatureError(NOT_CERTIFIED);
+    return value;
+  };
+}
+
+function usable(key: Key, kind: "public" | "private"): NodeCryptoKey {
+  const own = NodeCryptoKey.of(key, kind);
+  if (own) return own;
+  throw signatureError(`This runtime lacks keys of the type ${key.type}, or the ${kind} key is damaged; try Node`);
+}
+
+/** The bytes of a key that the library reads. As for OpenSSL, the passphrase is the first line of its file. */
+async function decrypted(bytes: Uint8Array, passphrasePath: string | undefined): Promise<Uint8Array> {
+  try {
+    readPrivateKey(bytes);
+    return bytes;
+  } catch (error) {
+    if (!passphrasePath || !(error instanceof XmlError) || error.message !== encrypted().message) throw error;
+  }
+
+  const lines = await readWhole(passphrasePath);
+  const end = lines.findIndex((byte) => byte === LF || byte === CR);
+  const passphrase = end < 0 ? lines : lines.slice(0, end);
+  const format = isString(textOrDer(bytes)) ? "pem" : "der";
+  try {
+    const object = createPrivateKey({ key: bytes, format, type: "pkcs8", passphrase } as never);
+    return object.export({ type: "pkcs8", format: "der" });
+  } catch (error) {
+    const cause = "the passphrase is wrong, or this runtime lacks the key's type or cipher";
+    throw signatureError(`The key cannot be decrypted: ${cause} (${(error as Error).message})`);
+  }
+}

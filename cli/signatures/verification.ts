@@ -1,0 +1,108 @@
+import { DigestError, verify, type VerifyOptions } from "../../dsig/mod.ts";
+import { ShapeError, verifyChunks } from "../../dsig/stream/verify-stream.ts";
+import { usageError } from "../failure.ts";
+import type { Document } from "../io/document.ts";
+import { warn, type Write, writeOutput } from "../io/output.ts";
+import { Progress } from "../io/progress.ts";
+import { type Verdict, verdictOf } from "./report.ts";
+
+/** Up to this many bytes a document is held. A larger one is streamed if its shape allows. */
+export const ORDINARY_SIZE = 8 * 1024 * 1024;
+
+interface Destinations {
+  /** The file for the signed bytes, and the number of the reference whose bytes they are. */
+  readonly output: string | undefined;
+  readonly reference: number | undefined;
+  /** The file for bytes whose digest does not match. */
+  readonly untrusted: string | undefined;
+}
+
+/** The verifying of one document, and the writing of what it gives. */
+export class Verification {
+  readonly #document: Document;
+  readonly #options: VerifyOptions;
+  readonly #destinations: Destinations;
+
+  constructor(document: Document, options: VerifyOptions, destinations: Destinations) {
+    this.#document = document;
+    this.#options = options;
+    this.#destinations = destinations;
+  }
+
+  async run(): Promise<Verdict[]> {
+    if (this.#document.size > ORDINARY_SIZE && (this.#destinations.reference ?? 1) === 1) {
+      try {
+        return [await this.#streamed()];
+      } catch (error) {
+        if (!(error instanceof ShapeError)) throw error;
+      }
+    }
+    return await this.#held();
+  }
+
+  async #held(): Promise<Verdict[]> {
+    const { output, reference: ordinal } = this.#destinations;
+    const signatures = await verify(await this.#document.whole(), this.#options).catch((error) =>
+      this.#fail(error, (write) => write(error.untrustedBytes))
+    );
+    const verdicts = signatures.map(verdictOf);
+    if (output === undefined) return verdicts;
+
+    const references = signatures.flatMap(({ references }) => references);
+    const chosen = ordinal === undefined && references.length > 1 ? undefined : references.at((ordinal ?? 1) - 1);
+    if (!chosen) {
+      throw usageError(`-o writes one reference; choose it with --reference, from 1 to ${references.length}`);
+    }
+    await writeOutput(output, (write) => write(chosen.bytes));
+    return verdicts;
+  }
+
+  async #streamed(): Promise<Verdict> {
+    const { output } = this.#destinations;
+    let pass: Promise<Verdict> | undefined;
+    try {
+      if (output !== undefined) {
+        await writeOutput(output, async (write) => void await (pass = this.#pass(write)), "on success");
+      }
+    } catch (error) {
+      // A fault of the document is not to be laid at the door of the output, so the pass's own error goes first.
+      await pass?.catch((cause) => this.#failStream(cause));
+      throw error;
+    }
+    return await (pass ?? this.#pass()).catch((error) => this.#failStream(error));
+  }
+
+  async #pass(write?: Write): Promise<Verdict> {
+    const progress = new Progress();
+    let size = 0;
+    try {
+      const { key, algorithm, uri, root } = await verifyChunks(
+        () => this.#document.chunks(progress),
+        this.#options,
+        (bytes) => {
+          size += bytes.length;
+          return write?.(bytes);
+        },
+      );
+      return { key, algorithm, covers: [{ uri, rootName: root.name, size }] };
+    } finally {
+      progress.clear();
+    }
+  }
+
+  /** A stream keeps none of the bytes that it digests, so for --untrusted it is read again. */
+  #failStream(error: unknown): Promise<never> {
+    return this.#fail(error, async (write) => {
+      await this.#pass(write).catch((again) => again instanceof DigestError || Promise.reject(again));
+    });
+  }
+
+  async #fail(error: unknown, digested: (write: Write) => Promise<void>): Promise<never> {
+    const { untrusted } = this.#destinations;
+    if (error instanceof DigestError && untrusted) {
+      // Whatever becomes of these bytes, the answer is "not verified".
+      await writeOutput(untrusted, digested).catch((failure: Error) => warn(failure.message));
+    }
+    throw error;
+  }
+}
