@@ -83,6 +83,8 @@ export interface Sheet {
 export interface Place {
   label: string;
   offset: number;
+  /** The input in which the same offset can be edited, if the text is that input as it was typed. */
+  input?: number;
 }
 
 export interface Note {
@@ -92,7 +94,7 @@ export interface Note {
   facts?: [label: string, value: string][];
   /** Facts that are folded away, under a heading. */
   more?: [heading: string, facts: [label: string, value: string][]];
-  places?: [heading: string, places: Place[]][];
+  places?: [label: string, places: Place[]];
 }
 
 /** How an input was read. */

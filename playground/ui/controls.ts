@@ -59,12 +59,13 @@ export class Controls {
     find<HTMLOptionElement>("option[value=nodes]").disabled = algorithm === "c14n2";
     if (algorithm === "c14n2" && part === "nodes") find<HTMLSelectElement>("[name=part]").value = "subtrees";
 
-    const state: Record<string, unknown> = { ...this.read(), mode };
+    const settings = this.read();
+    const state: Record<string, unknown> = { ...settings, mode };
     for (const element of document.querySelectorAll<HTMLElement>("[data-when]")) {
       const conditions = element.dataset.when!.split(" ").map((condition) => condition.split(/[=,]/));
       element.hidden = !conditions.every(([name, ...values]) => values.includes(String(state[name])));
     }
-    find<HTMLInputElement>("[name=selector]").placeholder = EXAMPLES[part];
+    find<HTMLInputElement>("[name=selector]").placeholder = EXAMPLES[settings.part];
     this.suggest(this.#suggestions);
   }
 

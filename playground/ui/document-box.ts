@@ -63,6 +63,14 @@ export class DocumentBox {
     find(".edit", this.#root).hidden = this.#editable === undefined;
   }
 
+  editAt(offset: number): boolean {
+    if (this.#area.hidden) return false;
+    const caret = String(this.#value).slice(0, offset).replaceAll("\r\n", "\n").length;
+    this.#area.setSelectionRange(caret, caret);
+    this.#area.focus();
+    return true;
+  }
+
   #say(message: string): void {
     find(".reading span", this.#root).textContent = message;
   }

@@ -10,7 +10,7 @@ import { Runner } from "./runner.ts";
 const PAUSE_MILLISECONDS = 120;
 
 export function start(workerScript: string, samples: Sample[]): void {
-  const result = new Result();
+  const result = new Result((input, offset) => boxes[input].editAt(offset));
   const controls = new Controls(update);
   const boxes = [find("#first"), find("#second")].map((root) => new DocumentBox(root, update));
   const modeOf = (): Mode => find<HTMLInputElement>("[name=mode]:checked").value as Mode;

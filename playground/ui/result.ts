@@ -10,10 +10,13 @@ export class Result {
   readonly #root = find("#result");
   readonly #choice = find<HTMLSelectElement>("#sheets");
   readonly #viewer = new Viewer();
+  readonly #editAt: (input: number, offset: number) => boolean;
   #report: Report | undefined;
   #savedUrl = "";
 
-  constructor() {
+  /** `editAt` puts the caret into an input, and tells whether it could. */
+  constructor(editAt: (input: number, offset: number) => boolean) {
+    this.#editAt = editAt;
     this.#choice.addEventListener("change", () => this.#showSheet(this.#choice.selectedIndex));
     find("#save").addEventListener("click", () => this.#save());
     find("#copy").addEventListener("click", () => this.#copy());
@@ -52,19 +55,28 @@ export class Result {
   #drawNote({ tone, title, text, facts, more, places }: Note): HTMLElement {
     const note = make("section", `note ${tone}`, make("h2", "", ...spelt(title)));
     if (text) note.append(make("p", "", ...spelt(text)));
-    if (facts?.length) note.append(drawFacts(facts));
-    if (more) note.append(make("details", "", make("summary", "", more[0]), drawFacts(more[1])));
-    for (const [heading, list] of places ?? []) {
-      note.append(make("p", "places", heading, ...list.map((place) => this.#drawPlace(place))));
+
+    const list = drawFacts(facts ?? []);
+    if (places) {
+      list.append(
+        make("dt", "", places[0]),
+        make(
+          "dd",
+          "places",
+          ...places[1].map((place) => this.#drawPlace(place)),
+        ),
+      );
     }
+    if (list.firstChild) note.append(list);
+    if (more) note.append(make("details", "", make("summary", "", more[0]), drawFacts(more[1])));
     return note;
   }
 
-  #drawPlace({ label, offset }: Place): HTMLElement {
+  #drawPlace({ label, offset, input }: Place): HTMLElement {
     const element = button("link", "", () => {
       if (this.#choice.selectedIndex !== 0) this.#showSheet(0);
       this.#viewer.reveal(offset);
-      this.#viewer.focus();
+      if (input === undefined || !this.#editAt(input, offset)) this.#viewer.focus();
     });
     element.append(...spelt(label));
     return element;

@@ -11,8 +11,14 @@ import {
 
 export type NodeTest = (node: XmlNode) => boolean;
 
-export function elementsOf(document: XmlDocument): XmlElement[] {
+const listed = new WeakMap<XmlDocument, readonly XmlElement[]>();
+
+/** All elements, in document order. */
+export function elementsOf(document: XmlDocument): readonly XmlElement[] {
+  if (listed.has(document)) return listed.get(document)!;
+
   const elements: XmlElement[] = [];
+  listed.set(document, elements);
   const waiting = [document.root];
   for (let element; (element = waiting.pop());) {
     elements.push(element);

@@ -9,7 +9,7 @@ export async function* reportsOn({ mode, inputs, settings }: Job): AsyncGenerato
   const titles = mode === "compare" ? ["First document", "Second document"] : ["Document"];
   const sources: Source[] = [];
   try {
-    for (const [index, title] of titles.entries()) sources.push(await Source.read(inputs[index], title));
+    for (const [index, title] of titles.entries()) sources.push(await Source.read(inputs[index], index, title));
 
     const readings = sources.map(({ reading }) => reading);
     if (mode === "canonicalize") yield { ...await canonicalizeReport(sources[0], settings), readings };

@@ -107,6 +107,13 @@ Deno.test("what an XPath transform leaves out is not signed", async () => {
   await expectMarks("«<r>1»§«</r>»", reference("", filter(["subtract", "here()/ancestor::*[5]"]), "<r>1</r>"));
 });
 
+Deno.test("an ID of another name counts once it is listed", async () => {
+  const xml = `<r><a to="x"/><a key="x"/>${signed(reference("#x", EXC, '<a key="x"></a>'))}</r>`;
+  assert.equal((await report("verify", [xml], { certificate })).notes[0].tone, "bad");
+  const { sheets } = await report("verify", [xml], { certificate, idAttributes: "key" });
+  assert.match(bracketed(sheets[0].columns[0], "signed"), /^<r><a to="x"\/>«<a key="x"\/>»/);
+});
+
 Deno.test("the base64 transform signs only text", () =>
   expectMarks('<r><a Id="x" b="1">«aGVs»<c/>«bG8=»</a>§</r>', reference("#x", transform(`${DSIG}base64`), "hello")));
 

@@ -23,13 +23,12 @@ async function notes(page: Page) {
 const choose = (page: Page, mode: string) => page.locator(`[name=mode][value=${mode}]`).check();
 const textsOf = async (page: Page, selector: string) => (await page.locator(selector).allTextContents()).join("");
 
-async function open(page: Page, content: string | Buffer) {
-  await page.locator("#first [type=file]").setInputFiles({
-    name: "a.xml",
-    mimeType: "text/xml",
-    buffer: Buffer.from(content),
+function open(page: Page, content: string) {
+  return inTemporaryFolder(async (folder) => {
+    writeFileSync(join(folder, "a.xml"), content);
+    await page.locator("#first [type=file]").setInputFiles(join(folder, "a.xml"));
+    await page.locator("#first .held").waitFor();
   });
-  await page.locator("#first .held").waitFor();
 }
 
 /** What each sample is there to show. */
@@ -130,6 +129,13 @@ const STEPS: Record<string, (page: Page) => Promise<void>> = {
     assert.equal(await page.locator(".current .first").getAttribute("data-line"), "801");
     await press("p");
     assert.equal(await textsOf(page, ".current .added"), "</b>");
+  },
+
+  async "an error leads to its place in the textarea"(page) {
+    await page.locator("#first-text").fill("<a>\n  <b c=1'/>\n</a>");
+    await page.getByRole("button", { name: "line 2, column 8" }).click();
+    await page.keyboard.type("'");
+    assert((await notes(page)).includes(sha256('<a>\n  <b c="1"></b>\n</a>')));
   },
 
   async "an error far down is brought into view"(page) {

@@ -1,6 +1,6 @@
 // A document as the jobs use it: what the library is given, what is shown, and the tree.
 import { parse, type XmlDocument, XmlError } from "../../../mod.ts";
-import { type Input, LONGEST_EDITABLE, type Reading, type Report } from "../../messages.ts";
+import { type Input, LONGEST_EDITABLE, type Note, type Reading, type Report } from "../../messages.ts";
 import { offsetOf } from "../text/lines.ts";
 import { Painted } from "../text/painted.ts";
 import { singleSheet } from "../text/sheet.ts";
@@ -12,12 +12,12 @@ export class Source {
   readonly reading: Reading;
   #document: XmlDocument | undefined;
 
-  static async read(input: Input, title: string): Promise<Source> {
+  static async read(input: Input, index: number, title: string): Promise<Source> {
     const { source, steps } = await unwrap(input);
-    return new Source(source, steps, title);
+    return new Source(source, steps, title, source === input ? index : undefined);
   }
 
-  private constructor(readonly xml: Input, steps: string[], readonly title: string) {
+  private constructor(readonly xml: Input, steps: string[], readonly title: string, readonly input?: number) {
     const { text, encoding } = decode(xml);
     this.text = text;
     this.reading = {
@@ -43,13 +43,9 @@ export class Source {
     const offset = Math.max(0, Math.min(offsetOf(this.text, error.line, error.column ?? 1), this.text.length - 1));
     const label = `line ${error.line}, column ${error.column ?? 1}`;
     painted.mark("fault", offset, offset + (this.text.codePointAt(offset)! > 0xffff ? 2 : 1));
+    const places: Note["places"] = ["Go to", [{ label, offset, input: this.input }]];
     return {
-      notes: [{
-        tone: "bad",
-        title: `${this.title}: error at ${label}`,
-        text,
-        places: [["Go to", [{ label, offset }]]],
-      }],
+      notes: [{ tone: "bad", title: `${this.title}: error at ${label}`, text, places }],
       sheets: [{ ...sheet, legend: [["fault", "Error"]], opensAt: offset }],
     };
   }

@@ -18,6 +18,8 @@ import { decodeBase64 } from "../input/unwrap.ts";
 import { elementWithId, inSubtrees, type NodeTest, wordsOf } from "../nodes.ts";
 
 export const DSIG = "http://www.w3.org/2000/09/xmldsig#";
+const ENVELOPED = `${DSIG}enveloped-signature`;
+const BASE64 = `${DSIG}base64`;
 const XPATH = "http://www.w3.org/TR/1999/REC-xpath-19991116";
 const FILTER = "http://www.w3.org/2002/06/xmldsig-filter2";
 const C14N = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315";
@@ -45,6 +47,18 @@ export function coveredBySignature(signedInfo: XmlElement): Covered | undefined 
   const method = methodOf(element);
   if (method.algorithm === C14N2 && element.elements().length > 0) return undefined;
   return { top: signedInfo, has: (node) => method.comments || node.type !== "comment", isFiltered: false, method };
+}
+
+/** Another transform, such as that of WS-Security, may take its bytes from anywhere in the document. */
+export function isRetraceable(reference: XmlElement): boolean {
+  return transformsOf(reference).every((transform) => {
+    const algorithm = transform.getAttribute("Algorithm")!;
+    return [ENVELOPED, BASE64, XPATH, FILTER].includes(algorithm) || /^http:\/\/www\.w3\.org\/.*c14n/.test(algorithm);
+  });
+}
+
+function transformsOf(reference: XmlElement): XmlElement[] {
+  return reference.elements("Transforms", DSIG).flatMap((list) => list.elements("Transform", DSIG));
 }
 
 /** What a URI names, before any transform. */
@@ -81,13 +95,13 @@ function retrace(
   top: Covered["top"],
   bytes: Uint8Array,
 ): Covered | undefined {
-  const transforms = reference.elements("Transforms", DSIG).flatMap((list) => list.elements("Transform", DSIG));
+  const transforms = transformsOf(reference);
   const exclude: XmlElement[] = [];
   const filters: NodeTest[] = [];
   let last: XmlElement | undefined;
   while ((last = transforms.shift())) {
     const algorithm = last.getAttribute("Algorithm");
-    if (algorithm === `${DSIG}enveloped-signature`) exclude.push(reference.parent.parent as XmlElement);
+    if (algorithm === ENVELOPED) exclude.push(reference.parent.parent as XmlElement);
     else if (algorithm === XPATH) filters.push(xpathTest(document, last.elements()[0]));
     else if (algorithm === FILTER) filters.push(filterTest(document, last.elements()));
     else break;
@@ -96,7 +110,7 @@ function retrace(
   const isSelected: NodeTest = (node) => !isExcluded(node) && filters.every((filter) => filter(node));
   const isFiltered = filters.length > 0;
 
-  if (last?.getAttribute("Algorithm") === `${DSIG}base64`) {
+  if (last?.getAttribute("Algorithm") === BASE64) {
     const has: NodeTest = (node) => node.type === "text" && isSelected(node);
     const decoded = decodeBase64(select(top, ".//text()").filter(has).map((node) => node.textContent).join(""));
     return decoded && sameBytes(decoded, bytes) ? { top, has, isFiltered } : undefined;

@@ -9,7 +9,7 @@ import { Placement } from "../text/placement.ts";
 import { singleSheet } from "../text/sheet.ts";
 import type { Check } from "./checks.ts";
 import { Coverage } from "./coverage.ts";
-import { type Covered, coveredByReference, coveredBySignature, DSIG, targetOf } from "./covered.ts";
+import { type Covered, coveredByReference, coveredBySignature, DSIG, isRetraceable, targetOf } from "./covered.ts";
 
 const MOST_PLACES = 6;
 
@@ -44,8 +44,8 @@ export class MarkedDocument {
   readonly #placement: Placement | undefined;
   readonly #mark: Mark;
   readonly #covered: Covered[] = [];
-  /** The elements that references name. */
-  readonly #targets = new Set<XmlElement>();
+  /** The elements that the references of each valid signature name. */
+  readonly #targets = new Map<Check, XmlElement[]>();
   #hasUntraced = false;
 
   constructor({ text, document }: Source, checks: Check[], mark: "signed" | "untrusted", idAttributes: Name[]) {
@@ -62,7 +62,8 @@ export class MarkedDocument {
     for (const covered of this.#covered) coverage.add(covered);
   }
 
-  #trace({ signature, verified }: Check, idAttributes: Name[]): void {
+  #trace(check: Check, idAttributes: Name[]): void {
+    const { signature, verified } = check;
     if (!verified) return;
 
     // A DTD can supply signed text and attributes.
@@ -71,12 +72,15 @@ export class MarkedDocument {
 
     const [signedInfo] = signature.elements("SignedInfo", DSIG);
     this.#accept(coveredBySignature(signedInfo), signedInfo);
+
+    const targets: XmlElement[] = [];
     for (const [index, element] of signedInfo.elements("Reference", DSIG).entries()) {
       const { uri, bytes } = verified.references[index];
-      const top = targetOf(this.#document, uri, idAttributes);
+      const top = isRetraceable(element) ? targetOf(this.#document, uri, idAttributes) : undefined;
       this.#accept(top && coveredByReference(this.#document, element, top, bytes), top ?? this.#document);
-      if (top) this.#targets.add(top.type === "document" ? top.root : top);
+      if (top) targets.push(top.type === "document" ? top.root : top);
     }
+    this.#targets.set(check, targets);
   }
 
   #accept(covered: Covered | undefined, top: Covered["top"]): void {
@@ -101,20 +105,22 @@ export class MarkedDocument {
     const twins = this.#unsignedTwins();
     if (twins.length > 0) {
       const title = `Another <${twins[0].name}> is not signed`;
-      notes.push({ tone: "bad", title, text: WRAPPING, places: [["Not signed", this.#placesOf(twins)]] });
+      notes.push({ tone: "bad", title, text: WRAPPING, places: ["Not signed", this.#placesOf(twins)] });
     }
 
     const comments = this.#unsignedComments().slice(0, MOST_PLACES).map((offset) => this.#place("comment", offset));
-    if (comments.length > 0) notes.push({ ...UNSIGNED_COMMENT, places: [["Not signed", comments]] });
+    if (comments.length > 0) notes.push({ ...UNSIGNED_COMMENT, places: ["Not signed", comments] });
     return notes;
   }
 
   /** Elements with the name of a signed one that a reference names, or that has an ID as a SAML assertion does. */
   #unsignedTwins(): XmlElement[] {
     const elements = elementsOf(this.#document);
+    const targets = new Set([...this.#targets.values()].flat());
     const nameOf = ({ localName, namespace }: XmlElement): string => `${localName} ${namespace}`;
     const isNotable = (element: XmlElement): boolean =>
-      this.#targets.has(element) || (element.namespace !== DSIG && element.attributes.some(looksLikeId));
+      (targets.has(element) || element.attributes.some(looksLikeId)) &&
+      (element.namespace !== DSIG || element.localName === "Object");
 
     const signed = elements.filter((element) => this.#markOf(element) === this.#mark);
     const names = new Set(signed.filter(isNotable).map(nameOf));
@@ -131,9 +137,9 @@ export class MarkedDocument {
     return offsets;
   }
 
-  /** Where the target of a reference stands, if that is known. */
-  placeOf(top: Covered["top"] | undefined): Place[] {
-    return top && this.#placement ? this.#placesOf([top.type === "document" ? top.root : top]) : [];
+  /** Where the references of a valid signature point, as far as that is known. */
+  targetsOf(check: Check): Place[] {
+    return this.#placement ? this.#placesOf(this.#targets.get(check) ?? []) : [];
   }
 
   #markOf(element: XmlElement): Mark {
