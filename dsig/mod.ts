@@ -6,6 +6,8 @@
  */
 export { XmlError, type XmlErrorCode } from "../base/error.ts";
 export type { Hash } from "./algorithms.ts";
+export { diagnose } from "./diagnose/diagnose.ts";
+export type { Finding } from "./diagnose/findings.ts";
 export { DigestError } from "./errors.ts";
 export type { NodeCertificate, NodeKey } from "./keys/node-keys.ts";
 export type { KeyInput } from "./keys/public-keys.ts";

@@ -22,16 +22,17 @@ export class EditableDocument {
   readonly tree: DocumentNode;
   /** Undefined for UTF-8. */
   readonly encoding: Encoding | undefined;
+  /** What the tree was parsed from. */
+  readonly utf8: Uint8Array;
   readonly #bytes: Uint8Array;
-  readonly #utf8: Uint8Array;
 
   /** Unless its encoding is kept, the document becomes UTF-8. The bytes must not change afterwards. */
   constructor(source: string | Uint8Array, policy: Policy, keepEncoding: boolean) {
     const { utf8, label } = toUtf8(source, policy);
     this.encoding = keepEncoding ? encodingIn(source, label) : undefined;
     this.#bytes = !this.encoding ? utf8 : typeof source === "string" ? encodeAll(source, this.encoding) : source;
-    this.#utf8 = this.encoding && typeof source === "string" ? toUtf8(this.#bytes, policy).utf8 : utf8;
-    this.tree = policy.parse(this.#utf8);
+    this.utf8 = this.encoding && typeof source === "string" ? toUtf8(this.#bytes, policy).utf8 : utf8;
+    this.tree = policy.parse(this.utf8);
   }
 
   with(insertions: readonly Insertion[]): Octets {
@@ -53,7 +54,7 @@ export class EditableDocument {
   #offsetMap(): (offset: number) => number {
     if (!this.encoding) return (offset) => offset;
     const { width } = this.encoding;
-    const utf8 = this.#utf8;
+    const utf8 = this.utf8;
     const from = bracketsIn(utf8);
     const to = this.encoding.brackets(this.#bytes);
 

@@ -6,10 +6,9 @@ import { Decoder } from "../../parser/encoding/decoder.ts";
 import { encodingOf } from "../../parser/encoding/labels.ts";
 import { MULTI_BYTE } from "../../parser/encoding/multi-byte.ts";
 import type { Octets } from "../octets.ts";
+import { MARKUP, QUOTED } from "../syntax/markup-patterns.ts";
 
 const ESCAPE = 0x1b;
-/** The parts of well-formed markup: comments and instructions, CDATA sections, tags, and text. */
-const MARKUP = /(<!--[^]*?-->|<\?[^]*?\?>)|(<!\[CDATA\[[^]*?\]\]>)|(<(?:[^"'>]+|"[^"]*"|'[^']*')*>)|[^<]+/g;
 
 /** An encoding other than UTF-8. */
 export interface Encoding {
@@ -67,7 +66,7 @@ function legacy(label: string, name: string): Encoding {
     );
 
   const respell = (part: string, literal?: string, section?: string, tag?: string): string => {
-    if (tag) return part.replace(/"[^"]*"|'[^']*'/g, (value) => withReferences(value));
+    if (tag) return part.replace(QUOTED, (value) => withReferences(value));
     return literal ?? (section ? withReferences(part, "]]>", "<![CDATA[") : withReferences(part));
   };
 

@@ -38,18 +38,24 @@ export class Authenticator {
     const value = readSignatureValue(parts);
     const bytes = processor.canonicalize(subtree(parts.signedInfo, true), placed.canonicalization);
 
-    const trust = await this.trustFor(parts, processor);
+    const trust = this.trustIn(await this.keysFor(parts, processor));
     const { keyIndex, key } = await trust.authenticate(placed.method, value, bytes, policy);
     const signed = readSignedInfo(partsOfSignedInfo(policy.parse(bytes).root), policy);
     return { signature, placed, signed, signer: { keyIndex, key, algorithm: signed.method.uri } };
   }
 
-  async trustFor({ signature, keyInfo }: SignatureParts, processor: ReferenceProcessor): Promise<Trust> {
-    if (this.#fixed) return this.#fixed;
-    const keys = await this.#options.findKeys!({ signature, certificates: certificatesOf(keyInfo, processor) });
+  /** `keys` is what `keysFor` gave. */
+  trustIn(keys: readonly TrustedKey[]): Trust {
+    return this.#fixed ?? new Trust(keys, this.#options.hmacKey, "findKeys");
+  }
+
+  async keysFor({ signature, keyInfo }: SignatureParts, processor: ReferenceProcessor): Promise<readonly TrustedKey[]> {
+    const options = this.#options;
+    if (!options.findKeys) return options.keys ?? [];
+    const keys = await options.findKeys({ signature, certificates: certificatesOf(keyInfo, processor) });
 
     const [accepts, description] = VERIFY_RULES.keys;
     if (!accepts(keys)) throw new TypeError(`The result of findKeys must be ${description}`);
-    return new Trust(keys, this.#options.hmacKey, "findKeys");
+    return keys;
   }
 }

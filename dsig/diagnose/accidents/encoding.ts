@@ -1,0 +1,84 @@
+// UTF-8 that was read as ISO-8859-1 or windows-1252, and the reverse.
+import { decodeUtf8 } from "../../../base/utf8.ts";
+import { singleByteDecoder } from "../../../parser/encoding/single-byte.ts";
+import type { Octets } from "../../octets.ts";
+import type { Proof } from "../findings.ts";
+import type { Subject, Trial } from "../subject.ts";
+
+const LEGACY = ["ISO-8859-1", "windows-1252"];
+/** A character of several bytes in UTF-8, with each byte as the character of its number. */
+const SEQUENCE = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}/g;
+const REPLACEMENT = "\uFFFD";
+/** A reader of UTF-8 turns each of these into U+FFFD. They are the commonest in the languages of Western Europe. */
+const LETTERS = "éüöäñçóáíãèåøßàêúæ";
+
+const MISREAD = "once its UTF-8 is no longer read as";
+
+function decodeAs(label: string, bytes: Uint8Array): string {
+  return singleByteDecoder(label.toLowerCase(), false)(bytes, true);
+}
+
+/** The characters of windows-1252 from the byte 80 on, where it differs from ISO-8859-1. */
+const CODE_PAGE = /* @__PURE__ */ decodeAs(
+  "windows-1252",
+  /* @__PURE__ */ Uint8Array.from({ length: 0x20 }, (_, i) => 0x80 + i),
+);
+
+/** Turns the characters of that range into those of their bytes, and so both encodings into one. */
+function asBytes(text: string): string {
+  return text.replace(/[\u0100-\uFFFF]/g, (character) => {
+    const index = CODE_PAGE.indexOf(character);
+    return index < 0 ? character : String.fromCharCode(0x80 + index);
+  });
+}
+
+function bytesOf(text: string): Octets {
+  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+}
+
+/** Only what reads as UTF-8 is mended, so that text which came another way stays. */
+function unscramble(text: string): string {
+  return text.replace(/[\x80-\uFFFF]{2,}/g, (run) => {
+    const bytes = asBytes(run);
+    const mended = bytes.replace(SEQUENCE, (sequence) => decodeUtf8(bytesOf(sequence)));
+    return mended === bytes ? run : mended;
+  });
+}
+
+export function encodingTrials({ bytes }: Subject): Trial[] {
+  if (!bytes.some((byte) => byte >= 0x80)) return [];
+  const trial = (undoing: string, attempt: Trial["attempt"]): Trial => ({ cause: "encoding", undoing, attempt });
+  const form = decodeUtf8(bytes);
+
+  return [
+    trial(`${MISREAD} ${LEGACY.join(" or ")}`, () => unscramble(form)),
+    ...LEGACY.map((label) =>
+      trial(`if its UTF-8 is read as ${label}, as the signer did`, () => decodeAs(label, bytes))
+    ),
+    trial(`as bytes of ${LEGACY.join(" or ")}, which the signer took for UTF-8`, () => bytesOf(asBytes(form))),
+  ];
+}
+
+/** What a reader of UTF-8 has replaced is lost, but one letter can be found by trying. */
+export function* lostLetterTrials({ bytes }: Subject): Generator<Trial> {
+  const form = decodeUtf8(bytes);
+  for (const letter of form.includes(REPLACEMENT) ? LETTERS : "") {
+    const undoing = `with the letter that became U+FFFD when ${LEGACY.join(" or ")} was read as UTF-8`;
+    yield { cause: "encoding", undoing, attempt: () => form.replaceAll(REPLACEMENT, letter) };
+  }
+}
+
+/** Other readings of a source that cannot even be parsed. A string is parsed whatever its declaration says. */
+export function otherReadings(source: string | Uint8Array): [Proof, string][] {
+  const reading = (undoing: string, text: string): [Proof, string] => [{ cause: "encoding", undoing }, text];
+  const text = typeof source === "string" ? source : decodeUtf8(source);
+  if (!/[\x80-\uFFFF]/.test(text)) return [];
+
+  const unscrambled = reading(`${MISREAD} ${LEGACY.join(" or ")}`, unscramble(text));
+  if (typeof source === "string") return [unscrambled];
+  return [
+    reading("if its bytes are read as UTF-8", text),
+    unscrambled,
+    ...LEGACY.map((label) => reading(`if its bytes are read as ${label}`, decodeAs(label, source))),
+  ];
+}
