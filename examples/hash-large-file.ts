@@ -1,7 +1,7 @@
 // Prints the SHA-256 of a file's exclusive canonical form, in memory that does not grow with the file.
 // Usage: deno run --allow-read examples/hash-large-file.ts FILE
 import { createHash } from "node:crypto";
-import { CanonicalizeStream, XmlError } from "../mod.ts";
+import { CanonicalizeStream, XmlError } from "@canonxml/c14n";
 
 const [path] = Deno.args;
 if (path === undefined) {
@@ -10,7 +10,8 @@ if (path === undefined) {
 }
 
 // WebCrypto can digest only what is in memory whole.
-const hash = createHash("sha256"), file = await Deno.open(path);
+const hash = createHash("sha256");
+const file = await Deno.open(path);
 try {
   for await (const chunk of file.readable.pipeThrough(new CanonicalizeStream({ algorithm: "exc-c14n" }))) {
     hash.update(chunk);

@@ -10,6 +10,8 @@ interface WorkerSetup {
   readonly flags?: string[];
   /** Adds the binding COMPILER, which can compile WebAssembly. No deployed Worker has that. */
   readonly compiler?: boolean;
+  /** A server on loopback that gets each request of the Worker's `fetch`, whatever its URL. */
+  readonly upstreamPort?: number;
 }
 
 const START_MILLISECONDS = 20_000;
@@ -19,10 +21,16 @@ function freePort(): number {
   return listener.addr.port;
 }
 
-/** Serves a Worker on loopback, in the real runtime, for as long as `use` takes. The Worker can reach no network. */
+/** Serves a Worker on loopback, in the real runtime, for as long as `use` takes. The Worker reaches no other host. */
 export function withWorker<Result>(setup: WorkerSetup, use: (url: string) => Promise<Result>): Promise<Result> {
   return inTemporaryFolder(async (folder) => {
-    const program = tool("workerd"), port = freePort(), variables = Object.entries(setup.variables ?? {});
+    const program = tool("workerd");
+    const port = freePort();
+    const variables = Object.entries(setup.variables ?? {});
+    const outside = setup.upstreamPort
+      ? `external = (address = "127.0.0.1:${setup.upstreamPort}", http = ())`
+      : "network = (allow = [])";
+
     writeFileSync(join(folder, "worker.js"), setup.script);
     const bindings = variables.map(([name, text]) => `(name = "${name}", text = ${JSON.stringify(text)})`);
     if (setup.compiler) bindings.push('(name = "COMPILER", unsafeEval = void)');
@@ -30,7 +38,7 @@ export function withWorker<Result>(setup: WorkerSetup, use: (url: string) => Pro
       join(folder, "config.capnp"),
       `using Workerd = import "/workerd/workerd.capnp";
       const config :Workerd.Config = (
-        services = [(name = "internet", network = (allow = [])), (name = "main", worker = (
+        services = [(name = "internet", ${outside}), (name = "main", worker = (
           modules = [(name = "worker.js", esModule = embed "worker.js")],
           bindings = [${bindings}],
           compatibilityDate = "${COMPATIBILITY_DATE}",
