@@ -3,7 +3,7 @@
 const ENTRIES = {
   "@canonxml/c14n": "canonicalize, CanonicalizeStream, canonicalizeToString, parse, XmlError",
   "@canonxml/c14n/dom": "fromDom",
-  "@canonxml/c14n/dsig": "sign, verify",
+  "@canonxml/c14n/dsig": "sign, verify, verifyStream",
   "@canonxml/c14n/xpath": "select",
 };
 const IMPORTS = Object.entries(ENTRIES).map(([entry, names]) => `import { ${names} } from "${entry}";`).join("\n");
@@ -18,19 +18,22 @@ async function use() {
   const element = { nodeType: 1, tagName: "d", nodeName: "d", attributes: [] };
   const pair = await crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, true, ["sign", "verify"]);
   const keys = [await crypto.subtle.exportKey("jwk", pair.publicKey)];
-  const [{ references }] = await verify(await sign("<a>1</a>", { key: pair.privateKey }), { keys });
+  const signed = await sign("<a>1</a>", { key: pair.privateKey });
+  const [{ references }] = await verify(signed, { keys });
+  const { root } = await verifyStream(() => new Blob([signed]).stream(), { keys });
   await crypto.subtle.digest("SHA-256", canonicalize(tree));
   return [
     canonicalizeToString(tree, { nodes: select(tree, "//b") }),
     await new Response(new Blob(["<c/>"]).stream().pipeThrough(new CanonicalizeStream())).text(),
     canonicalizeToString(fromDom(element)),
     new TextDecoder().decode(references[0].bytes),
+    root.name,
     await verify("<a/>", { keys }).catch((error) => error instanceof XmlError),
     await Promise.resolve().then(() => select(tree, "(")).catch((error) => error instanceof XmlError),
   ].join(" ");
 }`;
 
-export const OUTPUT = "<b></b> <c></c> <d></d> <a>1</a> true true";
+export const OUTPUT = "<b></b> <c></c> <d></d> <a>1</a> a true true";
 export const IMPORTING = `${IMPORTS}${USE}\nuse().then(console.log);`;
 export const REQUIRING = `${REQUIRES}${USE}\nuse().then(console.log);`;
 export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(await use()).toBe("${OUTPUT}"));`;
@@ -38,7 +41,7 @@ export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(awai
 /** The names come from both sides, so that each tree and error crosses over. */
 export const MIXING = `
 import { canonicalize, CanonicalizeStream, canonicalizeToString, XmlError } from "@canonxml/c14n";
-import { sign } from "@canonxml/c14n/dsig";
+import { sign, verifyStream } from "@canonxml/c14n/dsig";
 import required from "./required.cjs";
 const { fromDom, parse, select, verify } = required;
 ${USE}

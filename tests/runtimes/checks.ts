@@ -1,4 +1,5 @@
 // One set of checks for every runtime. It is bundled, and uses nothing but the web platform.
+import { fromDom } from "../../dom/mod.ts";
 import * as dsig from "../../dsig/mod.ts";
 import * as core from "../../mod.ts";
 import * as xpath from "../../xpath/mod.ts";
@@ -30,6 +31,39 @@ async function signAndVerify(kind: Parameters<typeof identity>[0], options: dsig
   }
   return [...new Set(covered)].join(", ");
 }
+
+/** What `verifyStream` collects of a feed that comes in small pieces, or the code of its error. */
+async function streamFeed(place: "firstIn" | "lastIn", change = (xml: string) => xml) {
+  const { privateKey: key, certificate } = await identity("P-256");
+  const feed = `<feed ID="f"><entry>é</entry><pad>${"x".repeat(200_000)}</pad><entry>2</entry></feed>`;
+  const signed = await dsig.sign(feed, { key, ids: ["f"], place: { [place]: { id: "f" } } as dsig.SignaturePlace });
+  const bytes = encode(change(new TextDecoder().decode(signed)));
+
+  async function* pieces() {
+    for (let at = 0; at < bytes.length; at += 997) yield bytes.slice(at, at + 997);
+  }
+  const source = place === "firstIn" ? new Response(bytes).body! : pieces;
+  const collect = { name: { localName: "entry" }, map: (entry: core.XmlElement) => entry.textContent };
+  return dsig.verifyStream(source, { keys: [certificate], collect })
+    .then(({ root, collected }) => `${root.name} ${collected}`, (error) => error.code ?? `${error}`);
+}
+
+async function fillTemplate() {
+  const { privateKey: key, certificate } = await identity();
+  const signed = new TextDecoder().decode(await dsig.sign("<a>1</a>", { key }));
+  const template = signed.replace(/(<ds:(?:Digest|Signature)Value>)[^<]*/g, "$1").replace("<a>1", "<a>2");
+  const [{ references }] = await dsig.verify(await dsig.signTemplate(template, { key }), { keys: [certificate] });
+  return references[0].element!.textContent;
+}
+
+/** Only a browser has a DOM of its own, and `fromDom` knows a node by its shape. */
+const DOM_ELEMENT = {
+  nodeType: 1,
+  nodeName: "a",
+  namespaceURI: "u:d",
+  attributes: [{ nodeName: "p:b", namespaceURI: "u:p", value: "\n" }],
+  firstChild: { nodeType: 3, data: "<é\r" },
+};
 
 const VERIFIED = "1, The signature does not verify";
 
@@ -71,6 +105,16 @@ const CHECKS: [name: string, run: () => unknown, expected: unknown][] = [
     "HMAC",
     async () => (await dsig.verify(await dsig.sign("<a/>", { hmacKey: encode("k") }), { hmacKey: encode("k") })).length,
     1,
+  ],
+  ["verifyStream", () => streamFeed("firstIn"), "feed é,2"],
+  ["verifyStream, with the Signature last", () => streamFeed("lastIn"), "feed é,2"],
+  ["verifyStream of a changed feed", () => streamFeed("firstIn", (xml) => xml.replace(">2<", ">3<")), "digest"],
+  ["verifyStream of a cut feed", () => streamFeed("firstIn", (xml) => xml.slice(0, -3)), "syntax"],
+  ["signTemplate", fillTemplate, "2"],
+  [
+    "fromDom",
+    () => core.canonicalizeToString(fromDom(DOM_ELEMENT)),
+    '<a xmlns="u:d" xmlns:p="u:p" p:b="&#xA;">&lt;é&#xD;</a>',
   ],
 ];
 

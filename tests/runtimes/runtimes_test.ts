@@ -1,17 +1,21 @@
 import assert from "node:assert/strict";
-import { readdirSync, readFileSync } from "node:fs";
-import { relative } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, relative } from "node:path";
 import { bundle } from "../../scripts/bundle.ts";
-import { hasSuites, SUITES } from "../support/outside.ts";
+import { hasSuites, PROFILES, SUITES } from "../support/outside.ts";
 import { CHROMIUM, HOSTS } from "./hosts.ts";
 import { type Repertoire, repertoire } from "./repertoire.ts";
 
+/** Each file below a folder, as its path from the folder's parent and its base64. */
+function filesOf(folder: string) {
+  const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = entries.map(({ parentPath, name }) => `${parentPath}/${name}`);
+  return paths.map((path) => [relative(dirname(folder), path), readFileSync(path, "base64")]);
+}
+
 /** A module that runs the outside suites, with all their files inside it. */
 function suitesModule() {
-  const files = readdirSync(SUITES, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile())
-    .map((
-      { parentPath, name },
-    ) => [relative(SUITES, `${parentPath}/${name}`), readFileSync(`${parentPath}/${name}`, "base64")]);
+  const files = [SUITES, PROFILES].filter((folder) => existsSync(folder)).flatMap(filesOf);
   return `import { check } from ${JSON.stringify(`${SUITES}/check.ts`)};
     const files = new Map(${JSON.stringify(files)});
     const read = (path) => files.has(path) ? Uint8Array.from(atob(files.get(path)), (c) => c.charCodeAt(0)) : undefined;
