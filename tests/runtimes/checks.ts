@@ -56,6 +56,13 @@ async function fillTemplate() {
   return references[0].element!.textContent;
 }
 
+async function diagnoseLineEnds() {
+  const hmacKey = new Uint8Array(32);
+  const signed = new TextDecoder().decode(await dsig.sign("<a>1&#13;\n2</a>", { hmacKey }));
+  const findings = await dsig.diagnose(signed.replace("&#13;", ""), { hmacKey });
+  return findings.map(({ cause }) => cause).join();
+}
+
 /** Only a browser has a DOM of its own, and `fromDom` knows a node by its shape. */
 const DOM_ELEMENT = {
   nodeType: 1,
@@ -111,6 +118,7 @@ const CHECKS: [name: string, run: () => unknown, expected: unknown][] = [
   ["verifyStream of a changed feed", () => streamFeed("firstIn", (xml) => xml.replace(">2<", ">3<")), "digest"],
   ["verifyStream of a cut feed", () => streamFeed("firstIn", (xml) => xml.slice(0, -3)), "syntax"],
   ["signTemplate", fillTemplate, "2"],
+  ["diagnose", diagnoseLineEnds, "line-ends"],
   [
     "fromDom",
     () => core.canonicalizeToString(fromDom(DOM_ELEMENT)),
