@@ -18,7 +18,8 @@ export async function run(args: string[]): Promise<number> {
 }
 
 async function dispatch(args: string[]): Promise<number> {
-  const [command, ...rest] = args, flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
+  const [command, ...rest] = args;
+  const flags = args.includes("--") ? args.slice(0, args.indexOf("--")) : args;
   if (flags.includes("--help") || flags.includes("-h")) await print(HELP);
   else if (flags.includes("--version")) await print(`c14n ${manifest.version}\n`);
   else if (command === "compare") return await compareCommand(rest);

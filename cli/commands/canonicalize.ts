@@ -12,7 +12,8 @@ const FLAGS = { ...FORM_FLAGS, digest: ONE, output: OUTPUT } as const;
 
 export async function canonicalizeCommand(args: string[]): Promise<void> {
   const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
-  const path = onlyFile(positionals), form = new Form(flags, path);
+  const path = onlyFile(positionals);
+  const form = new Form(flags, path);
   const hashName = flags.digest?.toLowerCase().replace("-", "");
   if (hashName !== undefined && !/^sha(1|256|384|512)$/.test(hashName)) {
     throw usageError(`--digest must be sha256, sha384, sha512 or sha1, not "${flags.digest}"`);
@@ -34,7 +35,8 @@ export async function canonicalizeCommand(args: string[]): Promise<void> {
 }
 
 async function stream(path: string, form: Form, write: Write): Promise<void> {
-  const canonicalizer = new ChunkedCanonicalizer(form.options), progress = new Progress();
+  const canonicalizer = new ChunkedCanonicalizer(form.options);
+  const progress = new Progress();
   try {
     for await (const chunk of readChunks(path, progress)) {
       for (const piece of canonicalizer.push(chunk)) await write(piece);

@@ -9,7 +9,8 @@ import { print } from "../io/output.ts";
 export async function compareCommand(args: string[]): Promise<number> {
   const { values: flags, positionals: paths } = parseArgs({ args, options: FORM_FLAGS, allowPositionals: true });
   if (paths.length !== 2 || paths.every((path) => path === "-")) throw usageError("compare takes two files");
-  const names = paths.map(displayName), forms: Uint8Array[] = [];
+  const names = paths.map(displayName);
+  const forms: Uint8Array[] = [];
   for (const path of paths) {
     const form = new Form(flags, path);
     forms.push(await about(displayName(path), async () => form.of(await readWhole(path))));
@@ -24,7 +25,8 @@ export async function compareCommand(args: string[]): Promise<number> {
 }
 
 function describe({ path, offset, a, b }: Difference, names: string[]): string {
-  const width = Math.max(...names.map((name) => name.length)), sides = [[...a], [...b]];
+  const width = Math.max(...names.map((name) => name.length));
+  const sides = [[...a], [...b]];
   let at = 0;
   while (sides[0][at] === sides[1][at]) at++;
   const indent = " ".repeat(width + [...showInvisible(sides[0].slice(0, at).join(""))].length);
@@ -48,7 +50,8 @@ const INVISIBLE: Partial<Record<string, string>> = {
 
 /** Names the first character of a canonical excerpt, since two that differ may look alike. */
 function nameOf(rest: string): string {
-  const reference = /^&#x([9AD]);/.exec(rest), code = reference ? parseInt(reference[1], 16) : rest.codePointAt(0);
+  const reference = /^&#x([9AD]);/.exec(rest);
+  const code = reference ? parseInt(reference[1], 16) : rest.codePointAt(0);
   if (code === undefined) return "the end";
   const character = String.fromCodePoint(code);
   return `${INVISIBLE[character] ?? `"${showInvisible(character)}"`} (${codePointName(code)})`;

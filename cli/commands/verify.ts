@@ -8,7 +8,7 @@ import { openDocument } from "../io/document.ts";
 import { displayName, onlyFile, readWhole } from "../io/input.ts";
 import { print, warn } from "../io/output.ts";
 import { readReferenceOptions, REFERENCE_FLAGS } from "../signatures/reference-flags.ts";
-import { report, warnings } from "../signatures/report.ts";
+import { explanations, report, warnings } from "../signatures/report.ts";
 import { TrustedKeys } from "../signatures/trusted-keys.ts";
 import { ORDINARY_SIZE, Verification } from "../signatures/verification.ts";
 
@@ -52,8 +52,8 @@ export async function verifyCommand(args: string[]): Promise<void> {
     untrusted,
   });
   const verdicts = await about(name, () =>
-    verification.run().catch((error) => {
-      throw error instanceof XmlError ? refusal(error, name, keys) : error;
+    verification.run().catch(async (error) => {
+      throw error instanceof XmlError ? await refusal(error, name, verification, keys) : error;
     }));
 
   const omitted = flags["omitted-uri"] ?? "document";
@@ -67,10 +67,12 @@ export async function verifyCommand(args: string[]): Promise<void> {
   else await print(text);
 }
 
-function refusal(error: XmlError, name: string, keys: TrustedKeys): Failure {
+async function refusal(error: XmlError, name: string, verification: Verification, keys: TrustedKeys): Promise<Failure> {
   const status = REFUSALS.includes(error.code) ? NEGATIVE : BAD_INPUT;
   const problem = keys.withPaths(describeFailure(error, name).message);
-  return new Failure(problem, status);
+  // The answer stands, even if the search for its cause fails.
+  const findings = await verification.findings().catch(() => []);
+  return new Failure([problem, ...explanations(findings)].join("\n"), status);
 }
 
 function readOrdinal(flag: string, text: string | undefined): number | undefined {

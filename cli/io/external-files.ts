@@ -49,7 +49,8 @@ export class ExternalFiles {
 
 function localPath(uri: string): string | undefined {
   try {
-    const url = new URL(uri), path = url.host === "" ? fileURLToPath(url) : undefined;
+    const url = new URL(uri);
+    const path = url.host === "" ? fileURLToPath(url) : undefined;
     return path?.includes("\0") ? undefined : path;
   } catch {
     return undefined;

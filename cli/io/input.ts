@@ -18,7 +18,8 @@ export function displayName(path: string): string {
 
 /** Yields a file in chunks, each valid until the next one is asked for. */
 export async function* readChunks(path: string, progress?: Progress): AsyncGenerator<Uint8Array> {
-  const descriptor = path === "-" ? STDIN : openSync(path, "r"), buffer = new Uint8Array(CHUNK);
+  const descriptor = path === "-" ? STDIN : openSync(path, "r");
+  const buffer = new Uint8Array(CHUNK);
   try {
     const size = progress?.isShown ? fstatSync(descriptor).size : 0;
     for (let total = 0, count; (count = await readSome(descriptor, buffer)) > 0;) {

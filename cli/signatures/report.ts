@@ -1,6 +1,7 @@
-// What `verify` says of signatures that hold.
+// What `verify` says of signatures.
 import { excerpt, quote } from "../../base/error.ts";
-import type { TrustedKey, VerifiedSignature } from "../../dsig/mod.ts";
+import type { Finding, TrustedKey, VerifiedSignature } from "../../dsig/mod.ts";
+import { withFlagNames } from "../flag-names.ts";
 
 /** A signature that holds, whether its document was held or streamed. */
 export interface Verdict extends Pick<VerifiedSignature, "key" | "algorithm"> {
@@ -37,4 +38,12 @@ export function warnings(verdicts: readonly Verdict[]): string[] {
   return verdicts.flatMap(({ covers }) => covers).flatMap(({ size }, index) =>
     size === 0 ? [`Reference ${index + 1} covers zero bytes, and so protects nothing`] : []
   );
+}
+
+export function explanations(findings: readonly Finding[]): string[] {
+  const isNumbered = findings.some(({ signature = 0 }) => signature > 0);
+  return findings.map(({ cause, message, signature }) => {
+    const place = isNumbered && signature !== undefined ? ` in signature ${signature + 1}` : "";
+    return `  ${cause}${place}: ${withFlagNames(message)}`;
+  });
 }

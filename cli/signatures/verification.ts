@@ -1,4 +1,4 @@
-import { DigestError, verify, type VerifyOptions } from "../../dsig/mod.ts";
+import { diagnose, DigestError, type Finding, verify, type VerifyOptions } from "../../dsig/mod.ts";
 import { ShapeError, verifyChunks } from "../../dsig/stream/verify-stream.ts";
 import { usageError } from "../failure.ts";
 import type { Document } from "../io/document.ts";
@@ -6,7 +6,7 @@ import { warn, type Write, writeOutput } from "../io/output.ts";
 import { Progress } from "../io/progress.ts";
 import { type Verdict, verdictOf } from "./report.ts";
 
-/** Up to this many bytes a document is held. A larger one is streamed if its shape allows. */
+/** Up to this many bytes a document is held, and diagnosed if it fails. A larger one is streamed if its shape allows. */
 export const ORDINARY_SIZE = 8 * 1024 * 1024;
 
 interface Destinations {
@@ -38,6 +38,13 @@ export class Verification {
       }
     }
     return await this.#held();
+  }
+
+  /** What is known of why `run` has failed, beyond what its error says. */
+  async findings(): Promise<Finding[]> {
+    if (this.#document.size > ORDINARY_SIZE) return [];
+    const findings = await diagnose(await this.#document.whole(), this.#options);
+    return findings.filter(({ cause }) => cause !== "refused");
   }
 
   async #held(): Promise<Verdict[]> {

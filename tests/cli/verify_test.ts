@@ -86,3 +86,13 @@ Deno.test("verify warns of a reference that covers nothing, and takes the flags 
     assert.match(run(line.slice(0, 6)).stderr, /--id-attribute/);
   });
 });
+
+Deno.test("a failure comes with its diagnosis", async () => {
+  const { privateKey: key, certificate } = await identity("P-256");
+  const indented = decode(await sign("<r><a>1</a></r>", { key })).replace("<a>", "\n  <a>");
+  await withFiles({ "cert.pem": certificate }, (run) => {
+    const { status, stderr } = run(["verify", "--key", "cert.pem"], indented);
+    assert.equal(status, 1);
+    assert.match(stderr, /^<stdin>: The digest.*\n {2}white-space: /);
+  });
+});
