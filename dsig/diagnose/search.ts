@@ -37,9 +37,13 @@ export class Search {
     const bench = this.#bench;
     const tried = [subject.bytes];
     const succeeds = async (trial: Trial): Promise<boolean> => {
-      const bytes = await attempt(trial);
-      bench.spend(Math.max(bytes?.length ?? 0, bytes ? subject.bytes.length : 0));
-      if (!bytes || tried.some((earlier) => equalBytes(earlier, bytes))) return false;
+      const result = await attempt(trial);
+      if (result === undefined) return false;
+      const bytes = typeof result === "string" ? encodeUtf8(result) : result;
+      // Text is built first, and then encoded.
+      bench.spend(Math.max(bytes.length, subject.bytes.length) * (bytes === result ? 1 : 3));
+
+      if (tried.some((earlier) => equalBytes(earlier, bytes))) return false;
       if (bytes.length <= LONGEST_REMEMBERED) tried.push(bytes);
       return await holds(bytes);
     };
@@ -65,12 +69,13 @@ export class Search {
   /** One accident tends to break every part of a document, so what mended the last is tried first. */
   #likeliestFirst(subject: Subject, intact: Subject | undefined): { trial: Trial; number: number }[] {
     const bench = this.#bench;
+    // An envelope can give the same bytes as Exclusive C14N, and is the likelier. The rest go from cheap to costly.
     const kinds = [
       envelopeTrials(subject, bench, intact),
+      otherMethodTrials(subject, bench),
       encodingTrials(subject),
       lineEndTrials(subject, bench),
       whiteSpaceTrials(subject, bench),
-      otherMethodTrials(subject, bench),
     ];
 
     const latest = this.#latest.get(!subject.reference);
@@ -82,10 +87,9 @@ export class Search {
   }
 }
 
-async function attempt(trial: Trial): Promise<Octets | undefined> {
+async function attempt(trial: Trial): Promise<Octets | string | undefined> {
   try {
-    const result = await trial.attempt();
-    return typeof result === "string" ? encodeUtf8(result) : result;
+    return await trial.attempt();
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;

@@ -54,9 +54,10 @@ function everywhere(
   form: string,
   { isOfValues = false, find, put }: Edit,
   isWanted: (piece: string) => boolean,
-): string {
-  if (form.search(find) < 0) return form;
-  return mapPieces(form, isOfValues, (piece) => isWanted(piece) ? piece.replace(find, put) : piece);
+): string | undefined {
+  if (form.search(find) < 0) return undefined;
+  const edited = mapPieces(form, isOfValues, (piece) => isWanted(piece) ? piece.replace(find, put) : piece);
+  return edited === form ? undefined : edited;
 }
 
 /** A signer that digests its own tree, and then writes these characters bare, leaves them to be seen in the source. */
