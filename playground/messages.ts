@@ -110,7 +110,7 @@ export interface Report {
   readings?: Reading[];
   canonical?: Uint8Array<ArrayBuffer>;
   suggestions?: { id: string[]; name: string[] };
-  /** Another report of the same job will follow. */
+  /** Another report of the same job will follow, and replace the notes of this one. */
   unfinished?: boolean;
 }
 

@@ -28,7 +28,7 @@ export class Result {
     find("#sheet").inert = true;
   }
 
-  /** A report that follows an unfinished one replaces only its notes. */
+  /** A sequel is the report that follows an unfinished one. */
   show(report: Report | undefined, isSequel = false): void {
     this.#root.ariaBusy = "false";
     find("#sheet").inert = false;

@@ -41,10 +41,10 @@ const LESSONS = {
   "Embedded key": /untrusted[^]*fingerprint\s+([0-9A-F]{2}:){31}/,
   "Wrapping attack": /Another <saml:Assertion> is not signed/,
   "Comment attack": /comment inside signed content is not signed/,
-  "Indented": /does not verify/,
-  "Put in an envelope": /does not verify/,
-  "Wrong key": /does not verify/,
-  "Changed": /does not verify/,
+  "Indented": /because of white space/,
+  "Put in an envelope": /because of an envelope/,
+  "Wrong key": /another key[^]*\(new key\)/,
+  "Changed": /content has changed[^]*Signed digest[^]*Digest now/,
   "Spelt otherwise": /are the same/,
   "Hard to spot": /differ[^]*\/order\/item\[2\]\/text\(\)/,
   "Other prefixes and indentation": /are the same/,
@@ -56,6 +56,7 @@ const STEPS: Record<string, (page: Page) => Promise<void>> = {
       await choose(page, mode);
       await page.getByRole("button", { name, exact: true }).click();
       assert.match(await notes(page), LESSONS[name], name);
+      assert.match(await textsOf(page, "#rows"), /<\w/, name);
     }
   },
 

@@ -20,9 +20,10 @@ const DEFAULTS: Settings = {
   allow: [],
 };
 
-/** The last report of a job. */
+/** What the page shows once a job has ended. */
 export async function report(mode: Mode, inputs: Input[], settings: Partial<Settings> = {}) {
-  return (await Array.fromAsync(reportsOn({ mode, inputs, settings: { ...DEFAULTS, ...settings } }))).at(-1)!;
+  const reports = await Array.fromAsync(reportsOn({ mode, inputs, settings: { ...DEFAULTS, ...settings } }));
+  return { ...reports[0], notes: reports.at(-1)!.notes };
 }
 
 /** The text of a column, with « and » around each run of one mark. */

@@ -1,6 +1,6 @@
 // Calls `verify` for each signature by itself, so that one which fails does not hide the others.
-import { type KeyHint, type VerifiedSignature, verify, type VerifyOptions } from "../../../dsig/mod.ts";
-import type { Name, XmlDocument, XmlElement } from "../../../mod.ts";
+import { type VerifiedSignature, verify, type VerifyOptions } from "../../../dsig/mod.ts";
+import type { XmlDocument, XmlElement } from "../../../mod.ts";
 import type { Input, Settings } from "../../messages.ts";
 import { elementsOf, hasName } from "../nodes.ts";
 import { DSIG } from "./covered.ts";
@@ -26,17 +26,17 @@ export function signaturesOf(document: XmlDocument): XmlElement[] {
   return all;
 }
 
-export async function checkEach(
-  xml: Input,
-  signatures: XmlElement[],
-  { trust, certificate, allow }: Settings,
-  idAttributes: Name[],
-): Promise<Check[]> {
+export function optionsOf({ trust, certificate, allow }: Settings): VerifyOptions {
+  return trust === "embedded"
+    ? { findKeys: ({ certificates }) => certificates, allow }
+    : { keys: [certificate], allow };
+}
+
+export async function checkEach(xml: Input, signatures: XmlElement[], options: VerifyOptions): Promise<Check[]> {
   const checks: Check[] = [];
   for (const [index, signature] of signatures.entries()) {
-    const findKeys = ({ certificates }: KeyHint): Uint8Array[] => check.embedded = certificates;
-    const keys = trust === "embedded" ? { findKeys } : { keys: [certificate] };
-    const check: Check = { signature, options: { ...keys, allow, idAttributes, signatures: (_, at) => at === index } };
+    const check: Check = { signature, options: { ...options, signatures: (_, at) => at === index } };
+    if (options.findKeys) check.options.findKeys = ({ certificates }) => check.embedded = certificates;
     try {
       [check.verified] = await verify(xml, check.options);
     } catch (error) {

@@ -13,13 +13,6 @@ import { type Covered, coveredByReference, coveredBySignature, DSIG, isRetraceab
 
 const MOST_PLACES = 6;
 
-const LEGEND: Sheet["legend"] = [
-  ["signed", "Signed"],
-  ["untrusted", "Signed by an untrusted key"],
-  ["unsigned", "Not signed"],
-  ["unknown", "Cannot tell"],
-];
-
 const UNTRACED: Note = {
   tone: "warning",
   title: "Some signed bytes cannot be traced to their place",
@@ -28,7 +21,8 @@ const UNTRACED: Note = {
     "as signed. Choose the signed bytes under “Show” to see exactly what is.",
 };
 
-const WRAPPING = "It has the name of an element that is. A wrapping attack looks like this: a program that searches " +
+const WRAPPING =
+  "It has the same name as a signed element. A wrapping attack looks like this: a program that searches " +
   "the document may read the wrong one. Read only what verify returns.";
 
 const UNSIGNED_COMMENT: Note = {
@@ -46,6 +40,7 @@ export class MarkedDocument {
   readonly #covered: Covered[] = [];
   /** The elements that the references of each valid signature name. */
   readonly #targets = new Map<Check, XmlElement[]>();
+  readonly #hasFailures: boolean;
   #hasUntraced = false;
 
   constructor({ text, document }: Source, checks: Check[], mark: "signed" | "untrusted", idAttributes: Name[]) {
@@ -53,6 +48,7 @@ export class MarkedDocument {
     this.#painted = new Painted("Document", text);
     this.#placement = Placement.of(document, this.#painted);
     this.#mark = mark;
+    this.#hasFailures = checks.some(({ verified }) => !verified);
 
     this.#painted.mark("unsigned");
     for (const check of checks) this.#trace(check, idAttributes);
@@ -92,9 +88,12 @@ export class MarkedDocument {
   }
 
   sheet(): Sheet {
-    const used = new Set<Mark>([this.#mark, "unsigned"]);
-    if (this.#painted.hasMark("unknown")) used.add("unknown");
-    return singleSheet(this.#painted, LEGEND.filter(([mark]) => used.has(mark)));
+    const legend: Sheet["legend"] = [
+      [this.#mark, this.#mark === "signed" ? "Signed" : "Signed by an untrusted key"],
+      ["unsigned", this.#hasFailures ? "Under no valid signature" : "Not signed"],
+      ["unknown", "Cannot tell"],
+    ];
+    return singleSheet(this.#painted, legend.filter(([mark]) => this.#painted.hasMark(mark)));
   }
 
   /** What a reader could take for signed, though it is not. */

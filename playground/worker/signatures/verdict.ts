@@ -1,6 +1,6 @@
 // What the page says of one signature.
-import { XmlError } from "../../../mod.ts";
-import type { Note, Place } from "../../messages.ts";
+import { diagnose, type Finding, type VerifyOptions } from "../../../dsig/mod.ts";
+import type { Input, Note, Place } from "../../messages.ts";
 import { digestOf } from "../digests.ts";
 import { messageOf } from "../input/source.ts";
 import type { Check } from "./checks.ts";
@@ -10,14 +10,21 @@ const UNTRUSTED = "Anyone can sign a document and put their own certificate in i
   "unless you know the fingerprint from somewhere else.";
 const NONE_EMBEDDED = "It comes with no certificate that can be read. Paste the signer’s certificate instead.";
 
-/** `subject` names the signature, and `targets` are the places that its references name. */
-export async function verdictOn(check: Check, subject: string, targets: Place[]): Promise<Note> {
-  const { verified, embedded, error } = check;
-  if (embedded?.length === 0) return { tone: "bad", title: `${subject} cannot be checked`, text: NONE_EMBEDDED };
-  if (!verified) {
-    const isRefused = error instanceof XmlError && (error.code === "policy" || error.code === "limit");
-    return { tone: "bad", title: `${subject} ${isRefused ? "is refused" : "does not verify"}`, text: messageOf(error) };
-  }
+const CAUSES: Record<Finding["cause"], string> = {
+  "white-space": "fails because of white space",
+  "line-ends": "fails because of line ends",
+  "envelope": "fails because of an envelope",
+  "encoding": "fails because of the encoding",
+  "other-method": "fails because of the signer’s method",
+  "wrong-key": "was made with another key",
+  "signed-info-changed": "fails in SignedInfo",
+  "content-changed": "fails because the content has changed",
+  "refused": "cannot be checked",
+};
+
+/** What is known at once. `subject` names the signature, and `targets` are the places that its references name. */
+export async function verdictOn({ verified, embedded }: Check, subject: string, targets: Place[]): Promise<Note> {
+  if (!verified) return { tone: "bad", title: `${subject} does not verify`, text: "Looking for the cause…" };
 
   const facts: Note["facts"] = [["Method", verified.algorithm.replace(/.*#/, "")]];
   const places: Note["places"] = targets.length > 0 ? ["Refers to", targets] : undefined;
@@ -27,4 +34,28 @@ export async function verdictOn(check: Check, subject: string, targets: Place[])
   facts.push(["SHA-256 fingerprint", hex.toUpperCase().replace(/..\B/g, "$&:")]);
   const title = `${subject} fits the embedded certificate, which is untrusted`;
   return { tone: "warning", title, text: UNTRUSTED, facts, places };
+}
+
+/** For a signature that has failed. */
+export async function diagnosisOf(xml: Input, { options, embedded, error }: Check, subject: string): Promise<Note[]> {
+  const refusal = (text: string): Note => ({ tone: "bad", title: `${subject} ${CAUSES.refused}`, text });
+  if (embedded?.length === 0) return [refusal(NONE_EMBEDDED)];
+
+  const notes = await findingsOn(xml, options, subject);
+  return notes.length > 0 ? notes : [refusal(messageOf(error))];
+}
+
+/** Leaves out refusals, which only repeat the error of `verify`. */
+export async function findingsOn(xml: Input, options: VerifyOptions, subject: string): Promise<Note[]> {
+  const findings = await diagnose(xml, options).catch(() => []);
+  return findings.filter(({ cause }) => cause !== "refused").map(
+    ({ cause, message, expectedDigest, computedDigest }) => {
+      const facts: Note["facts"] = [];
+      if (expectedDigest && computedDigest) {
+        facts.push(["Signed digest", expectedDigest], ["Digest now", computedDigest]);
+      }
+      if (options.findKeys) facts.push(["Key", "the embedded certificate, which is untrusted"]);
+      return { tone: "bad", title: `${subject} ${CAUSES[cause]}`, text: message, facts };
+    },
+  );
 }

@@ -6,9 +6,9 @@ import type { Source } from "../input/source.ts";
 import { Names } from "../nodes.ts";
 import { Painted } from "../text/painted.ts";
 import { singleSheet } from "../text/sheet.ts";
-import { type Check, checkEach, signaturesOf } from "./checks.ts";
+import { type Check, checkEach, optionsOf, signaturesOf } from "./checks.ts";
 import { MarkedDocument } from "./marked-document.ts";
-import { verdictOn } from "./verdict.ts";
+import { diagnosisOf, findingsOn, verdictOn } from "./verdict.ts";
 
 const MOST_SHEETS = 12;
 
@@ -19,6 +19,7 @@ const NEEDS_KEY: Note = {
     "Paste the signer’s certificate, or choose the one in the document to see whether the document agrees with itself.",
 };
 
+/** The verdicts come first, and the causes of failures after them, since those take many verifications to find. */
 export async function* verifyReports(source: Source, settings: Settings): AsyncGenerator<Report> {
   let signatures: XmlElement[];
   let idAttributes: Name[];
@@ -26,28 +27,50 @@ export async function* verifyReports(source: Source, settings: Settings): AsyncG
     signatures = signaturesOf(source.document);
     idAttributes = new Names(source.document).readAll(settings.idAttributes);
   } catch (error) {
-    return yield source.fault(error);
+    return yield* unreadable(source, error, settings);
   }
-  if (signatures.length > 0 && settings.trust === "pasted" && !settings.certificate.trim()) {
+  if (signatures.length > 0 && lacksKey(settings)) {
     return yield { notes: [NEEDS_KEY], sheets: [singleSheet(new Painted("Document", source.text), [])] };
   }
 
-  const checks = await checkEach(source.xml, signatures, settings, idAttributes);
+  const checks = await checkEach(source.xml, signatures, { ...optionsOf(settings), idAttributes });
   // What the library refuses to parse, it refuses for every signature.
   const refusal = checks.at(0)?.error;
   if (refusal instanceof XmlError && refusal.code === "policy" && refusal.line) return yield source.fault(refusal);
 
   const marked = new MarkedDocument(source, checks, settings.trust === "pasted" ? "signed" : "untrusted", idAttributes);
-  const subjectOf = (index: number): string =>
-    checks.length > 1 ? `Signature ${index + 1} of ${checks.length}` : "The signature";
-  const verdicts = await Promise.all(
-    checks.map((check, at) => verdictOn(check, subjectOf(at), marked.targetsOf(check))),
+  const subjects = checks.map((_, at) =>
+    checks.length > 1 ? `Signature ${at + 1} of ${checks.length}` : "The signature"
   );
-  if (checks.length === 0) verdicts.push(noSignature(source));
-
-  const warnings = marked.warnings();
+  const verdicts = await Promise.all(
+    checks.map((check, at) => verdictOn(check, subjects[at], marked.targetsOf(check))),
+  );
+  const warnings = checks.length > 0 ? marked.warnings() : [noSignature(source)];
   const opensAt = warnings.find(({ places }) => places)?.places?.[1][0].offset;
-  yield { notes: [...verdicts, ...warnings], sheets: [{ ...marked.sheet(), opensAt }, ...digestedSheets(checks)] };
+  const sheets = [{ ...marked.sheet(), opensAt }, ...digestedSheets(checks)];
+  const unfinished = checks.some(({ verified }) => !verified);
+  yield { notes: [...verdicts, ...warnings], sheets, unfinished };
+  if (!unfinished) return;
+
+  const notes: Note[] = [];
+  for (const [at, check] of checks.entries()) {
+    notes.push(...check.verified ? [verdicts[at]] : await diagnosisOf(source.xml, check, subjects[at]));
+  }
+  yield { notes: [...notes, ...warnings], sheets: [] };
+}
+
+function lacksKey({ trust, certificate }: Settings): boolean {
+  return trust === "pasted" && !certificate.trim();
+}
+
+/** A document that does not parse may verify in another encoding. */
+async function* unreadable(source: Source, error: unknown, settings: Settings): AsyncGenerator<Report> {
+  const fault = source.fault(error);
+  const unfinished = error instanceof XmlError && !lacksKey(settings);
+  yield { ...fault, unfinished };
+  if (!unfinished) return;
+
+  yield { notes: [...fault.notes, ...await findingsOn(source.xml, optionsOf(settings), "The signature")], sheets: [] };
 }
 
 function noSignature({ reading }: Source): Note {
