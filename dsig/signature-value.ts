@@ -1,12 +1,12 @@
 // Making and checking a SignatureValue with WebCrypto.
 import { HASHES, type SignatureMethod } from "./algorithms.ts";
+import { signatureError } from "./errors.ts";
 import { withoutLeadingZeros } from "./keys/der.ts";
 import { curveBytes, joinHalves } from "./keys/ecdsa.ts";
 import { readNumber } from "./keys/jwk.ts";
 import { cryptoError, type KeyDetails } from "./keys/key.ts";
+import type { Octets } from "./octets.ts";
 import type { Policy } from "./policy.ts";
-
-type Octets = Uint8Array<ArrayBuffer>;
 
 const LEAST_RSA_BITS = 2048;
 
@@ -34,6 +34,13 @@ export function valueLength({ hash }: SignatureMethod, key: CryptoKey): number {
 
 function parametersOf({ scheme, hash, saltLength = HASHES[hash].bytes }: SignatureMethod): RsaPssParams & EcdsaParams {
   return { name: scheme, hash, saltLength };
+}
+
+/** A PSS value holds the hash, the salt and two more bytes (RFC 8017, 9.1.1). */
+export function checkPssRoom(method: SignatureMethod, key: CryptoKey): void {
+  const needed = HASHES[method.hash].bytes + parametersOf(method).saltLength + 2;
+  if (method.scheme !== "RSA-PSS" || valueLength(method, key) >= needed) return;
+  throw signatureError(`The key is too short for RSA-PSS with ${method.hash}, which needs ${needed} bytes`);
 }
 
 export async function makeValue(method: SignatureMethod, key: CryptoKey, data: Octets): Promise<Octets> {

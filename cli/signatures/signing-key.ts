@@ -11,7 +11,7 @@ import { type PrivateKey, readPrivateKey } from "../../dsig/keys/private-key.ts"
 import { checkPssMark } from "../../dsig/keys/pss.ts";
 import { publicKeyOf } from "../../dsig/keys/public-keys.ts";
 import type { Policy } from "../../dsig/policy.ts";
-import { NOT_CERTIFIED, type SignerOptions } from "../../dsig/sign/signer.ts";
+import { NOT_CERTIFIED, type SignerOptions } from "../../dsig/template/signer.ts";
 import { about, usageError } from "../failure.ts";
 import { ONE, type Values } from "../flag-values.ts";
 import { readWhole } from "../io/input.ts";

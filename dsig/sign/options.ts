@@ -18,8 +18,8 @@ import { isId, isName } from "../../canon/subset/names.ts";
 import { type Hash, HASH_NAMES } from "../algorithms.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { SHA_224 } from "../policy.ts";
+import { SIGNER_RULES, type SignerOptions } from "../template/signer.ts";
 import { TEXT } from "./markup.ts";
-import { SIGNER_RULES, type SignerOptions } from "./signer.ts";
 import { TRANSFORM, type Transform } from "./transforms.ts";
 
 /**

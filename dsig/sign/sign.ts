@@ -10,11 +10,11 @@ import { checkHash } from "../syntax/crypto-methods.ts";
 import { everySignature } from "../template/earlier-signatures.ts";
 import { EditableDocument } from "../template/editable-document.ts";
 import { fill } from "../template/fill.ts";
+import { Signer } from "../template/signer.ts";
 import { checkContent, checkNewIds, enclosedOriginals } from "./content.ts";
 import { keyValueMarkup } from "./key-value.ts";
 import { checkSignOptions, type NewReference, type SignOptions } from "./options.ts";
 import { Placement } from "./placement.ts";
-import { Signer } from "./signer.ts";
 import { skeleton } from "./skeleton.ts";
 
 /**

@@ -31,7 +31,7 @@ export function findBlanks(signatures: readonly ElementNode[], processor: Refere
       blanks.set(element, { element, signature });
       for (const listed of manifestReferences(processor.topOf(reference.getAttribute("URI")))) pending.add(listed);
     }
-    blanks.set(signatureValue, { element: signatureValue, signature });
+    if (isEmpty(signatureValue)) blanks.set(signatureValue, { element: signatureValue, signature });
   }
   return [...blanks.values()];
 }

@@ -10,7 +10,6 @@ import type { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
 import { isOutside, isXPointer } from "../references/uris.ts";
-import type { Signer } from "../sign/signer.ts";
 import { readCanonicalizationMethod } from "../syntax/canonicalization-method.ts";
 import { readSignatureMethod } from "../syntax/crypto-methods.ts";
 import { readReference, type Reference } from "../syntax/reference.ts";
@@ -18,6 +17,7 @@ import { findSignatures, partsOfSignature } from "../syntax/signature.ts";
 import { type Blank, blanksIn, certificateInsertions, findBlanks, insertionOf } from "./blanks.ts";
 import { checkEarlierSignatures } from "./earlier-signatures.ts";
 import type { EditableDocument } from "./editable-document.ts";
+import type { Signer } from "./signer.ts";
 import { type Occurrence, StandIns, withValues } from "./stand-ins.ts";
 
 export interface Template {

@@ -3,11 +3,11 @@ import { checkSource, type XmlSource } from "../../parser/options.ts";
 import { signatureError } from "../errors.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { Policy } from "../policy.ts";
-import { Signer, SIGNER_RULES, type SignerOptions } from "../sign/signer.ts";
 import { findSignatures } from "../syntax/signature.ts";
 import { everySignature, isSigned } from "./earlier-signatures.ts";
 import { EditableDocument } from "./editable-document.ts";
 import { fill } from "./fill.ts";
+import { Signer, SIGNER_RULES, type SignerOptions } from "./signer.ts";
 
 /** What a template is signed with. One of `key`, `hmacKey` and `signer` is needed. */
 export interface TemplateOptions extends SignerOptions, ReferenceOptions {}

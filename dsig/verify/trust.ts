@@ -6,11 +6,10 @@ import { readDerValue } from "../keys/ecdsa.ts";
 import { cryptoError, Key } from "../keys/key.ts";
 import { isPublicKey, type KeyInput, readPublicKeys } from "../keys/public-keys.ts";
 import { type HmacKey, readSecret } from "../keys/secret.ts";
+import type { Octets } from "../octets.ts";
 import type { Policy } from "../policy.ts";
 import { checkStrength, isAuthentic, valueLength } from "../signature-value.ts";
 import { truncatedHmac } from "../syntax/crypto-methods.ts";
-
-type Octets = Uint8Array<ArrayBuffer>;
 
 /** A certificate or public key, or your own check for what WebCrypto lacks: brainpool, SHA-224, a key in an HSM. */
 export type TrustedKey = KeyInput | {

@@ -5,7 +5,7 @@ import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from 
 import { RSA_PSS, writeIdentifier } from "../../../dsig/keys/key-algorithm.ts";
 import { sign, verify } from "../../../dsig/mod.ts";
 import { Policy } from "../../../dsig/policy.ts";
-import { Signer, type SignerOptions } from "../../../dsig/sign/signer.ts";
+import { Signer, type SignerOptions } from "../../../dsig/template/signer.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 

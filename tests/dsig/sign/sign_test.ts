@@ -109,3 +109,9 @@ Deno.test("what cannot be signed is refused", async () => {
     await assert.rejects(sign("<a/>", options), TypeError);
   }
 });
+
+Deno.test("a key that has no room for PSS's hash and salt is named as the cause", async () => {
+  const { privateKey: key } = await identity("RSA-1024");
+  const signing = () => sign("<a/>", { key, padding: "pss", digest: "SHA-512", allow: ["weak-keys"] });
+  await expectFailure(signing, "signature", /too short.*130 bytes/);
+});

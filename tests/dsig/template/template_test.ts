@@ -79,6 +79,7 @@ Deno.test("a faulty template is refused before the key is used", async () => {
   const cases: [string, string, RegExp][] = [
     ["", "signature", /nothing to fill/],
     [signature(reference("#a", "", A)), "signature", /nothing to fill/],
+    [good.replace("<SignatureValue>", "$&<x/>"), "signature", /text only/],
     [good + ecdsa(reference("", "")), "signature", /circle/],
     [good + ecdsa(reference("", ENVELOPED)).repeat(2), "signature", /circle/],
     [ecdsa(reference("#m", ""), manifest("m", "#n") + manifest("n", "#m")), "signature", /circle/],

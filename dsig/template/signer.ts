@@ -10,14 +10,14 @@ import { checkPssMark, type PssMark } from "../keys/pss.ts";
 import { type KeyInput, publicKeyOf } from "../keys/public-keys.ts";
 import { SOME_RSA_METHOD } from "../keys/rsa.ts";
 import { HMAC_KEY, type HmacKey, readSecret } from "../keys/secret.ts";
+import type { Octets } from "../octets.ts";
 import type { Policy } from "../policy.ts";
-import { checkStrength, isAuthentic, makeValue } from "../signature-value.ts";
+import { checkPssRoom, checkStrength, isAuthentic, makeValue } from "../signature-value.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
 import { EXTERNAL_SIGNER, type ExternalSigner, prepareExternal } from "./external-signer.ts";
 
 export type { ExternalSigner };
 
-type Octets = Uint8Array<ArrayBuffer>;
 type Sign = (data: Octets) => Promise<Octets>;
 
 /** What signs. Exactly one of `key`, `hmacKey` and `signer` is needed. */
@@ -138,6 +138,7 @@ export class Signer {
 
     const cryptoKey = await key.forMethod(method, "sign");
     await checkStrength(cryptoKey, this.#policy);
+    checkPssRoom(method, cryptoKey);
     return (data) => makeValue(method, cryptoKey, data);
   }
 }

@@ -4,10 +4,9 @@ import { quote } from "../../base/error.ts";
 import { type ForeignMethod, HASHES, type SignatureMethod } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
 import { curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
+import type { Octets } from "../octets.ts";
 import type { Policy } from "../policy.ts";
 import { checkRsaBits } from "../signature-value.ts";
-
-type Octets = Uint8Array<ArrayBuffer>;
 
 /** Signs with a key that the library never sees. */
 export interface ExternalSigner {
