@@ -1,4 +1,5 @@
-// The bytes that the grammar names. This module imports nothing, so that a bundler can put in the numbers.
+// The bytes that the grammar names. This module imports nothing, so that a bundler can put in the numbers. V8
+// loads an imported constant at each use, so the modules that see every tag copy theirs into constants of their own.
 export const TAB = 0x09;
 export const LF = 0x0a;
 export const CR = 0x0d;

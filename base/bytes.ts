@@ -53,7 +53,7 @@ export class Bytes {
   }
 
   push(byte: number): void {
-    this.reserve(1);
+    if (this.length >= this.#lastWord) this.reserve(1);
     this.data[this.length++] = byte;
   }
 
@@ -65,10 +65,11 @@ export class Bytes {
   }
 
   pushString(text: string): void {
-    this.reserve(text.length);
+    this.reserve(3 * text.length);
     for (let i = 0; i < text.length; i++) {
       const code = text.codePointAt(i)!;
-      this.pushCodePoint(code);
+      if (code < NON_ASCII) this.data[this.length++] = code;
+      else this.pushCodePoint(code);
       if (code > 0xffff) i++;
     }
   }

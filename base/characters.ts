@@ -1,5 +1,5 @@
 // The character classes of XML 1.0, Fifth Edition, 2.2 and 2.3.
-import { CR, LF, NON_ASCII, SPACE, TAB } from "./ascii.ts";
+import { COLON, CR, LF, NON_ASCII, SPACE, TAB } from "./ascii.ts";
 import { readCodePoint, utf8Length } from "./utf8.ts";
 
 /** The UTF-16 units that begin a [4] NameStartChar other than the colon, as ranges of a character class. */
@@ -12,8 +12,6 @@ const NAME_PART = `\\-.0-9\xB7\u0300-\u036F\u203F\u2040\uDC00-\uDFFF${NAME_START
 export const NC_NAME = `[${NAME_START}][${NAME_PART}]*`;
 
 const WHOLE_NC_NAME = /* @__PURE__ */ new RegExp(`^${NC_NAME}$`);
-const NAME_START_CHAR = /* @__PURE__ */ new RegExp(`^[:${NAME_START}]`);
-const NAME_CHAR = /* @__PURE__ */ new RegExp(`^[:${NAME_PART}]`);
 
 /** [2] Char */
 export function isChar(code: number): boolean {
@@ -39,34 +37,27 @@ export function isNcName(text: string): boolean {
   return WHOLE_NC_NAME.test(text);
 }
 
-const NOT_IN_NAME = 0, IN_NAME = 1, STARTS_NAME = 2;
-
-function nameClass(code: number): number {
-  const character = String.fromCodePoint(code);
-  return NAME_START_CHAR.test(character) ? STARTS_NAME : NAME_CHAR.test(character) ? IN_NAME : NOT_IN_NAME;
-}
-
 /** For each byte, whether it is by itself a NameChar. */
-export const NAME_BYTES: Uint8Array = /* @__PURE__ */ byteTable((byte) => byte < NON_ASCII ? nameClass(byte) : 0);
+export const NAME_BYTES: Uint8Array = /* @__PURE__ */ tableOf(/[\w.:-]/);
 
-/** [4] NameStartChar */
+/** [4] NameStartChar. In ASCII, the NameChars that cannot start a name are those before the colon. */
 export function isNameStart(code: number): boolean {
-  return (code < NON_ASCII ? NAME_BYTES[code] : nameClass(code)) === STARTS_NAME;
+  return code < NON_ASCII ? code >= COLON && NAME_BYTES[code] === 1 : isNcName(String.fromCodePoint(code));
 }
 
 /** Finds the end of a run of [4a] NameChar. */
 export function endOfNameChars(data: Uint8Array, at: number, end: number): number {
   while (true) {
-    while (at < end && NAME_BYTES[data[at]] !== NOT_IN_NAME) at++;
+    while (at < end && NAME_BYTES[data[at]] !== 0) at++;
     if (at === end || data[at] < NON_ASCII) return at;
     const code = readCodePoint(data, at, end);
-    if (code < 0 || nameClass(code) === NOT_IN_NAME) return at;
+    if (code < 0 || !isNcName(`_${String.fromCodePoint(code)}`)) return at;
     at += utf8Length(code);
   }
 }
 
-export function byteTable(valueOf: (byte: number) => number | boolean): Uint8Array {
-  return new Uint8Array(256).map((_, byte) => Number(valueOf(byte)));
+function tableOf(pattern: RegExp): Uint8Array {
+  return new Uint8Array(256).map((_, byte) => Number(pattern.test(String.fromCharCode(byte))));
 }
 
 /** Orders strings by code point. The `<` operator orders by UTF-16 unit, which misplaces U+E000 to U+FFFF. */

@@ -33,6 +33,10 @@ export class Packed {
     return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
   }
 
+  equals({ view }: Bytes, start: number, end: number): boolean {
+    return end - start === this.length && this.isAt(view, start);
+  }
+
   writeTo(output: Bytes): void {
     output.reserve(this.length);
     const { view, length } = output, words = this.#words;

@@ -30,17 +30,17 @@ export function advance(from: Position, source: Bytes, end: number): Position {
 
 // A stream counts all that it leaves behind, so the usual cases go a word at a time.
 
-/** Counts each CR, and each LF that follows no CR. */
+/** Counts each LF, and each CR that no LF follows. */
 function countLineEnds({ data, view }: Bytes, end: number): number {
-  let count = 0, returns = 0, at = 0;
-  for (; at + 8 <= end; at += 8) {
-    const low = view.getInt32(at, true), high = view.getInt32(at + 4, true);
-    count += sumOfBytes(flagEqual(low, 0x0a0a0a0a) + flagEqual(high, 0x0a0a0a0a));
-    returns |= ((low ^ 0x0d0d0d0d) - 0x01010101) & ~low | ((high ^ 0x0d0d0d0d) - 0x01010101) & ~high;
+  let count = 0;
+  let at = 0;
+  for (; at + 4 < end; at += 4) {
+    const word = view.getInt32(at, true);
+    const returns = flagEqual(word, 0x0d0d0d0d);
+    count += sumOfBytes(flagEqual(word, 0x0a0a0a0a));
+    if (returns !== 0) count += sumOfBytes(returns & ~flagEqual(view.getInt32(at + 1, true), 0x0a0a0a0a));
   }
-  const hasReturns = (returns & 0x80808080) !== 0;
-  for (let i = at; i < end; i++) if (data[i] === LF) count++;
-  for (let i = hasReturns ? 0 : at; i < end; i++) if (data[i] === CR && (i + 1 === end || data[i + 1] !== LF)) count++;
+  for (; at < end; at++) if (data[at] === LF || (data[at] === CR && (at + 1 === end || data[at + 1] !== LF))) count++;
   return count;
 }
 

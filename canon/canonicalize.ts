@@ -65,13 +65,15 @@ function write(input: XmlInput, options: CanonicalizeOptions, output: Output): v
   if (input instanceof DocumentNode || input instanceof ElementNode) return writeTree(input, settings, output);
 
   const source = checkSource(input, "Unless it is an XmlDocument or XmlElement, the input");
-  if (!options.include) output.flush().reserve(source.length + (source.length >> 3));
+  if (!options.include) output.expect(source.length);
   if (options.nodes) writeTree(new TreeBuilder().build(source, options), settings, output);
   else canonicalParser(settings, output).parse(source);
 }
 
+/** A transfer frees a buffer that is too large to keep at once, and not when the collector gets to it. */
 function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
-  return new Uint8Array(bytes);
+  const buffer = bytes.buffer as ArrayBuffer;
+  return new Uint8Array(bytes.length > LARGEST_SCRATCH && buffer.transfer?.(bytes.length) || bytes);
 }
 
 /** The bytes that `copy` is given are valid only during that call. */
@@ -83,6 +85,6 @@ function withOutput<Result>(fill: (output: Output) => void, copy: (bytes: Uint8A
     fill(output);
     return copy(output.flush().contents());
   } finally {
-    if (bytes.data.length <= LARGEST_SCRATCH) scratch = bytes;
+    if (Math.max(bytes.length, bytes.data.length) <= LARGEST_SCRATCH) scratch = bytes;
   }
 }

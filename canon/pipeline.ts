@@ -32,6 +32,7 @@ export function writeTree(top: Parent, settings: Settings, output: Output): void
   const budget = new Budget(settings.limits);
   budget.document = top.document;
   const { comments } = settings;
+  if (top.order <= top.document.root.order && !settings.options.include) output.expect(top.document.bytesRead);
   if (!nodes) return replay(top, pipeline(settings, output, budget, top), { comments, stops: stopsOf(settings) });
 
   const set = toNodeSet(nodes, top, budget);
@@ -40,11 +41,8 @@ export function writeTree(top: Parent, settings: Settings, output: Output): void
 }
 
 /** The elements that the filters look for, or undefined if they must see everything. */
-function stopsOf(
-  { options: { include, exclude = [], trimText, qnameAware, prefixRewrite } }: Settings,
-): number[] | undefined {
-  if (include || trimText || qnameAware || prefixRewrite === "sequential") return undefined;
-  if (!exclude.every((entry) => entry instanceof ElementNode)) return undefined;
+function stopsOf({ method, options: { include, exclude = [] } }: Settings): number[] | undefined {
+  if (include || method === "c14n2" || !exclude.every((entry) => entry instanceof ElementNode)) return undefined;
   return exclude.map(({ order }) => order).sort((a, b) => a - b);
 }
 

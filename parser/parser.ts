@@ -1,4 +1,4 @@
-import { AMPERSAND, BANG, GREATER, LESS, QUESTION, SLASH } from "../base/ascii.ts";
+import * as ascii from "../base/ascii.ts";
 import { type Budget, EXPANSION, ITEM_COST } from "../base/budget.ts";
 import { isSpace } from "../base/characters.ts";
 import { excerpt, XmlError } from "../base/error.ts";
@@ -18,6 +18,13 @@ import type { AttributeLists, QName } from "./tags/qname.ts";
 import { StartTag } from "./tags/start-tag.ts";
 import { TagReader } from "./tags/tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
+
+const AMPERSAND = ascii.AMPERSAND;
+const BANG = ascii.BANG;
+const GREATER = ascii.GREATER;
+const LESS = ascii.LESS;
+const QUESTION = ascii.QUESTION;
+const SLASH = ascii.SLASH;
 
 /** What a consumer of events asks of their source. */
 export interface EventOptions {

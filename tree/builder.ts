@@ -30,13 +30,19 @@ import {
 import { DocumentNode } from "./nodes.ts";
 import { Tape } from "./tape.ts";
 
-/** About the memory that a node takes once it has been asked for. */
-const NODE_BYTES = 128;
+/** About the memory that a record takes, with its share of a node that has been asked for. */
+const RECORD_BYTES = 64;
 /** Up to this length, an array has fewer records than a head can number. */
 const MOST_WORDS = 3 << 27;
 const MOST_BYTES = 2 ** 32 - 1;
-/** Spare bytes that are not worth a copy. */
-const SLACK = 16_384;
+/** The most words that are kept for the next call, in each array. */
+const LARGEST_SCRATCH = 1 << 20;
+
+/**
+ * The arrays on which the last tape was written. Its size is known only at the end, and fresh memory is dear, so a tape
+ * gets exact copies. They are undefined while a call uses them, since a callback of that call may start another.
+ */
+let scratch: [nodes: Uint32Array, tags: Uint32Array] | undefined;
 
 /** Records the events of one parse on a tape. */
 export class TreeBuilder implements Handler {
@@ -45,13 +51,10 @@ export class TreeBuilder implements Handler {
   /** The scanner of the document itself, whose bytes the tape keeps. */
   #scanner!: Scanner;
   #nodeCount = 1;
-  #attributeCount = 0;
   #tagsEnd = 0;
   /** The innermost open element, or the document. */
   #current = 0;
   #root = 0;
-  /** The bindings of the names of the open elements. */
-  readonly #openBindings: Binding[] = [NO_NAMESPACE];
   /** Whether the last node is a text that the next piece extends. */
   #inText = false;
   /** Where the next event starts if nothing is dropped before it. */
@@ -62,15 +65,19 @@ export class TreeBuilder implements Handler {
   build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
     const budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
-    const tape = this.#tape = new Tape(Math.min((source.length >>> 2) + TAG_SIZE, MOST_WORDS));
+    const tape = this.#tape = new Tape(...scratch ?? [new Uint32Array(), new Uint32Array()]);
     const copy = typeof source === "string" ? source : new Uint8Array(source);
 
+    scratch = undefined;
     this.#scanner = parser.input.scanner;
     parser.parse(copy);
     tape.isTranscoded = typeof copy !== "string" && copy.buffer !== tape.source.data.buffer;
 
-    const { hasDoctype, relativeNamespace } = parser;
-    return new DocumentNode(tape, this.#root, budget.bytesRead, hasDoctype, relativeNamespace);
+    const document = new DocumentNode(tape, this.#root);
+    document.bytesRead = budget.bytesRead;
+    document.hasDoctype = parser.hasDoctype;
+    document.relativeNamespace = parser.relativeNamespace;
+    return document;
   }
 
   startElement(tag: StartTag): void {
@@ -78,23 +85,21 @@ export class TreeBuilder implements Handler {
     const { count, binding, declarations } = tag;
     const inSource = this.#advance(tag.source, tag.start, tag.end + 1);
     const isVerbatim = inSource && tag.verbatim;
+    const parent = this.#current;
     let at = this.#tagsEnd;
 
-    this.#attributeCount += count;
     this.#tagsEnd += TAG_SIZE * (1 + count);
-    if (this.#tagsEnd > tape.tags.length) tape.tags = grown(tape.tags, this.#tagsEnd);
+    if (this.#tagsEnd > tape.tags.length) tape.tags = this.#grown(tape.tags, this.#tagsEnd);
     const order = this.#current = this.#add(isVerbatim ? ELEMENT | VERBATIM_START : ELEMENT, 0, at);
     this.#root ||= order;
 
     const tags = tape.tags;
     tags[at] = this.#headFor(tag.name, binding, declarations);
-    tags[at + START] = inSource ? tag.start : 0;
+    tags[at + START] = tags[at + END] = inSource ? tag.start : 0;
     tags[at + COUNT] = count;
 
     // No method declares anything on an element that uses only the binding of its parent's name.
-    const open = this.#openBindings;
-    if (!isVerbatim || binding !== open[open.length - 1]) this.#spoiled = order;
-    open.push(binding);
+    if (!isVerbatim || binding !== tape.labelAt(tape.tagOf(parent)).binding) this.#spoiled = order;
 
     for (let i = 0; i < count; i++) {
       const attribute = tag.attributes[i];
@@ -123,7 +128,6 @@ export class TreeBuilder implements Handler {
     tape.nodes[at + LAST] = this.#nodeCount - 1;
 
     this.#current = tape.parentOf(order);
-    this.#openBindings.pop();
     this.#inText = false;
   }
 
@@ -159,16 +163,17 @@ export class TreeBuilder implements Handler {
 
   endDocument(): void {
     const tape = this.#tape;
-    const { side } = tape;
+    const { nodes, tags, side } = tape;
 
     tape.source = this.#scanner.source;
     const bytes = Math.max(tape.source.length, side.length);
     if (bytes > MOST_BYTES) throw tooLarge("a tree", bytes);
 
-    tape.nodes[LAST] = this.#nodeCount - 1;
-    tape.nodes = trimmed(tape.nodes, this.#nodeCount * NODE_SIZE);
-    tape.tags = trimmed(tape.tags, this.#tagsEnd);
-    tape.side = new Bytes(trimmed(side.data, side.length));
+    nodes[LAST] = this.#nodeCount - 1;
+    tape.nodes = nodes.slice(0, this.#nodeCount * NODE_SIZE);
+    tape.tags = tags.slice(0, this.#tagsEnd);
+    if (side.length > 0) tape.side = new Bytes(side.data.slice(0, side.length));
+    if (Math.max(nodes.length, tags.length) <= LARGEST_SCRATCH) scratch = [nodes, tags];
   }
 
   /** Notes whether a span continues the one before it, and returns whether it lies in the document's own bytes. */
@@ -188,7 +193,7 @@ export class TreeBuilder implements Handler {
   #add(flags: number, first: number, second: number): number {
     const tape = this.#tape;
     const at = this.#nodeCount * NODE_SIZE;
-    if (at + NODE_SIZE > tape.nodes.length) tape.nodes = grown(tape.nodes, at + NODE_SIZE);
+    if (at + NODE_SIZE > tape.nodes.length) tape.nodes = this.#grown(tape.nodes, at + NODE_SIZE);
 
     const nodes = tape.nodes;
     nodes[at] = this.#current << FLAG_BITS | flags;
@@ -196,7 +201,10 @@ export class TreeBuilder implements Handler {
     nodes[at + END] = second;
 
     this.#inText = false;
-    this.#budget.hold((this.#nodeCount + 1 + this.#attributeCount) * NODE_BYTES, "the nodes of its tree");
+    this.#budget.hold(
+      this.#nodeCount * RECORD_BYTES + this.#tagsEnd * (RECORD_BYTES / TAG_SIZE),
+      "the nodes of its tree",
+    );
     return this.#nodeCount++;
   }
 
@@ -216,15 +224,12 @@ export class TreeBuilder implements Handler {
     }
     return name.label << FLAG_BITS;
   }
-}
 
-function grown(words: Uint32Array, needed: number): Uint32Array {
-  if (needed > MOST_WORDS) throw tooLarge("a tree", needed);
-  const larger = new Uint32Array(Math.min(2 * needed, MOST_WORDS));
-  larger.set(words);
-  return larger;
-}
-
-function trimmed<List extends Uint8Array | Uint32Array>(list: List, length: number): List {
-  return list.length - length > SLACK ? list.slice(0, length) as List : list;
+  /** A word for four bytes of the source is nearly always enough, and pages that are never written cost nothing. */
+  #grown(words: Uint32Array, needed: number): Uint32Array {
+    if (needed > MOST_WORDS) throw tooLarge("a tree", needed);
+    const larger = new Uint32Array(Math.min(Math.max(2 * needed, this.#scanner.end >>> 2), MOST_WORDS));
+    larger.set(words);
+    return larger;
+  }
 }

@@ -13,7 +13,7 @@ export type TreeNode = DocumentNode | Child | AttributeNode | NamespaceNode;
 const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
 const SHOWN = ["type", "name", "target", "value", "attributes", "children"];
 
-abstract class BaseNode {
+abstract class BaseNode<Owner = unknown> {
   /** Rises in document order. It is the node's index on the tape, or for a node of a start tag lies just above one. */
   readonly order: number;
   readonly #document: DocumentNode | undefined;
@@ -27,8 +27,15 @@ abstract class BaseNode {
     return this.#document ?? this as BaseNode as DocumentNode;
   }
 
+  get parent(): Owner {
+    const { document, order } = this;
+    const owner = Number.isInteger(order) ? document.tape.parentOf(order) : Math.floor(order);
+    return (order > 0 ? document.nodeAt(owner) : undefined) as Owner;
+  }
+
   [INSPECT](): object {
-    const keys = this instanceof NamespaceNode ? ["type", "prefix", "value"] : SHOWN.filter((key) => key in this);
+    const keys = SHOWN.filter((key) => key in this);
+    if (this instanceof NamespaceNode) keys.push("prefix");
     return Object.fromEntries(keys.map((key) => [key, this[key as keyof this]]));
   }
 }
@@ -42,11 +49,7 @@ export function lastOrder(node: DocumentNode | Child): number {
   return node.document.tape.lastOf(node.order);
 }
 
-function parentOf({ document, order }: Child): Parent {
-  return document.nodeAt(document.tape.parentOf(order)) as Parent;
-}
-
-abstract class ParentNode extends BaseNode {
+abstract class ParentNode<Owner> extends BaseNode<Owner> {
   #children: readonly Child[] | undefined;
 
   /** The order of its last descendant, or its own. */
@@ -79,11 +82,12 @@ abstract class ParentNode extends BaseNode {
   }
 }
 
-export class DocumentNode extends ParentNode implements Public.XmlDocument {
+export class DocumentNode extends ParentNode<undefined> implements Public.XmlDocument {
+  readonly type = "document";
   /** The bytes that were read, by which limits are measured. */
-  readonly bytesRead: number;
-  readonly hasDoctype: boolean;
-  readonly relativeNamespace: RelativeNamespace | undefined;
+  bytesRead = 0;
+  hasDoctype = false;
+  relativeNamespace: RelativeNamespace | undefined;
   /** The namespace nodes that XPath has handed out, by the order of their element. */
   readonly namespaces: (readonly NamespaceNode[] | undefined)[] = [];
   readonly #tape: Tape;
@@ -91,13 +95,10 @@ export class DocumentNode extends ParentNode implements Public.XmlDocument {
   /** The nodes that have been asked for, by order. */
   readonly #handles: (DocumentNode | Child)[] = [this];
 
-  constructor(tape: Tape, root: number, bytesRead: number, hasDoctype: boolean, relativeNamespace?: RelativeNamespace) {
+  constructor(tape: Tape, root: number) {
     super(undefined, 0);
     this.#tape = tape;
     this.#root = root;
-    this.bytesRead = bytesRead;
-    this.hasDoctype = hasDoctype;
-    this.relativeNamespace = relativeNamespace;
   }
 
   nodeAt(order: number): DocumentNode | Child {
@@ -110,15 +111,10 @@ export class DocumentNode extends ParentNode implements Public.XmlDocument {
   get root(): ElementNode {
     return this.nodeAt(this.#root) as ElementNode;
   }
-  get type(): "document" {
-    return "document";
-  }
-  get parent(): undefined {
-    return undefined;
-  }
 }
 
-export class ElementNode extends ParentNode implements Public.XmlElement {
+export class ElementNode extends ParentNode<Parent> implements Public.XmlElement {
+  readonly type = "element";
   #attributes: readonly AttributeNode[] | undefined;
 
   get label(): Label {
@@ -127,12 +123,6 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   }
   get declarations(): readonly Binding[] {
     return this.label.declarations;
-  }
-  get type(): "element" {
-    return "element";
-  }
-  get parent(): Parent {
-    return parentOf(this);
   }
   get name(): string {
     return this.label.name.text;
@@ -161,12 +151,7 @@ export class ElementNode extends ParentNode implements Public.XmlElement {
   }
 
   getAttribute(localName: string, namespace = ""): string | undefined {
-    const { tape } = this.document;
-    const tag = tape.tagOf(this.order);
-    for (let at = tape.lastAttributeOf(tag); at > tag; at -= TAG_SIZE) {
-      const { name, binding } = tape.labelAt(at);
-      if (name.localName === localName && binding.uri === namespace) return tape.valueAt(tape.tags, at);
-    }
+    return this.attributes.find((node) => node.localName === localName && node.namespace === namespace)?.value;
   }
 
   elements(localName?: string, namespace?: string): ElementNode[] {
@@ -183,10 +168,7 @@ export function isElementNamed(
   return node instanceof ElementNode && hasName(node.label, localName, namespace);
 }
 
-abstract class LeafNode<Owner extends Parent> extends BaseNode {
-  get parent(): Owner {
-    return parentOf(this as BaseNode as Child) as Owner;
-  }
+abstract class LeafNode<Owner> extends BaseNode<Owner> {
   get value(): string {
     const { tape } = this.document;
     return tape.valueAt(tape.nodes, this.order * NODE_SIZE);
@@ -197,21 +179,16 @@ abstract class LeafNode<Owner extends Parent> extends BaseNode {
 }
 
 export class TextNode extends LeafNode<ElementNode> implements Public.XmlText {
-  get type(): "text" {
-    return "text";
-  }
+  readonly type = "text";
 }
 
 export class CommentNode extends LeafNode<Parent> implements Public.XmlComment {
-  get type(): "comment" {
-    return "comment";
-  }
+  readonly type = "comment";
 }
 
 export class InstructionNode extends LeafNode<Parent> implements Public.XmlProcessingInstruction {
-  get type(): "processing-instruction" {
-    return "processing-instruction";
-  }
+  readonly type = "processing-instruction";
+
   get target(): string {
     return this.document.tape.targets[this.order];
   }
@@ -219,14 +196,8 @@ export class InstructionNode extends LeafNode<Parent> implements Public.XmlProce
 
 const CLASS_OF_KIND = [ElementNode, TextNode, CommentNode, InstructionNode];
 
-/** A node of a start tag. */
-abstract class TagNode extends LeafNode<ElementNode> {
-  override get parent(): ElementNode {
-    return this.document.nodeAt(Math.floor(this.order)) as ElementNode;
-  }
-}
-
-export class AttributeNode extends TagNode implements Public.XmlAttribute {
+export class AttributeNode extends LeafNode<ElementNode> implements Public.XmlAttribute {
+  readonly type = "attribute";
   /** Where it lies among the tape's tags. */
   readonly #place: number;
 
@@ -237,9 +208,6 @@ export class AttributeNode extends TagNode implements Public.XmlAttribute {
 
   get label(): Label {
     return this.document.tape.labelAt(this.#place);
-  }
-  get type(): "attribute" {
-    return "attribute";
   }
   get name(): string {
     return this.label.name.text;
@@ -260,7 +228,8 @@ export class AttributeNode extends TagNode implements Public.XmlAttribute {
 }
 
 /** Two objects can stand for one namespace node; they then have the same `order`. */
-export class NamespaceNode extends TagNode implements Public.XmlNamespace {
+export class NamespaceNode extends LeafNode<ElementNode> implements Public.XmlNamespace {
+  readonly type = "namespace";
   readonly #binding: Binding;
 
   constructor(document: DocumentNode, order: number, binding: Binding) {
@@ -270,9 +239,6 @@ export class NamespaceNode extends TagNode implements Public.XmlNamespace {
 
   get binding(): Binding {
     return this.#binding;
-  }
-  get type(): "namespace" {
-    return "namespace";
   }
   get prefix(): string {
     return this.#binding.prefix;

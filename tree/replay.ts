@@ -55,8 +55,8 @@ export function replay(top: Parent, handler: Handler, { comments, shows, stops }
 
     if (kind === ELEMENT) {
       if (stops && head & VERBATIM && current > 0) {
-        while (nextStop < stops.length && stops[nextStop] < order) nextStop++;
-        if (nextStop === stops.length || stops[nextStop] > nodes[at + LAST]) {
+        while (stops[nextStop] < order) nextStop++;
+        if ((stops[nextStop] ?? Infinity) > nodes[at + LAST]) {
           handler.text(source, tags[tape.tagOf(order) + START], tags[tape.tagOf(order) + END], true);
           order = nodes[at + LAST];
           continue;
@@ -107,7 +107,7 @@ function describe(tape: Tape, order: number, tag: StartTag): StartTag {
     attribute.verbatim = (head & VERBATIM) !== 0;
     attribute.declaredId = (head & DECLARED_ID) !== 0;
     attribute.index = tags[at + INDEX];
-    tag.end = attribute.verbatimEnd;
+    tag.end = attribute.end + '"'.length;
   }
   return tag;
 }

@@ -29,9 +29,9 @@ export class Tape {
   /** Whether the source was given in another encoding than UTF-8. */
   isTranscoded = false;
 
-  constructor(words: number) {
-    this.nodes = new Uint32Array(words);
-    this.tags = new Uint32Array(words);
+  constructor(nodes: Uint32Array, tags: Uint32Array) {
+    this.nodes = nodes;
+    this.tags = tags;
   }
 
   kindOf(order: number): number {

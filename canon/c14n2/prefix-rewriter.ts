@@ -1,14 +1,12 @@
 import type { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
 import { limitError, type Limits } from "../../base/limits.ts";
-import { Packed } from "../../base/packed.ts";
 import { StringMap } from "../../base/string-map.ts";
 import type { Handler } from "../../parser/events.ts";
 import { type Binding, BINDING_BYTES, LONG_URI, XML_BINDING } from "../../parser/tags/namespaces.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import { Filter } from "../filter.ts";
-import { spellDeclaration } from "../writing/escapes.ts";
 
 /** PrefixRewrite="sequential" (C14N 2.0, 2.5.2): each namespace but that of xml gets n0, n1... when first used. */
 export class PrefixRewriter extends Filter {
@@ -51,12 +49,7 @@ export class PrefixRewriter extends Filter {
       if (this.#heldBytes > this.#limits.tokenBytes) {
         throw limitError("The size of the namespace URIs that rewriting must hold", this.#limits, "tokenBytes");
       }
-      const prefix = `n${this.#byUri.size}`;
-      this.#byUri.set(uri, {
-        prefix,
-        uri,
-        verbatim: uri.length > LONG_URI ? undefined : Packed.of(spellDeclaration(prefix, uri)),
-      });
+      this.#byUri.set(uri, { prefix: `n${this.#byUri.size}`, uri, verbatim: undefined });
     }
   }
 

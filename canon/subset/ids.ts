@@ -5,9 +5,11 @@ import type { Name } from "../options.ts";
 
 export const WSU_NAMESPACE = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd";
 
+const PLAIN_IDS = ["id", "Id", "ID", "AssertionID", "ResponseID", "RequestID"];
+
 /** Whether an attribute is an ID without a DTD that says so: by xml:id, or by the custom of signed formats. */
 function isIdByName(localName: string, namespace: string): boolean {
-  if (namespace === "") return /^(I[dD]|id|(Assertion|Response|Request)ID)$/.test(localName);
+  if (namespace === "") return PLAIN_IDS.includes(localName);
   return localName === "id" ? namespace === XML_NAMESPACE : localName === "Id" && namespace === WSU_NAMESPACE;
 }
 

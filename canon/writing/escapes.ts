@@ -1,22 +1,28 @@
 // The references of the canonical form (C14N 1.0, 2.3).
-import { Bytes } from "../../base/bytes.ts";
+import type { Bytes } from "../../base/bytes.ts";
 import { Packed } from "../../base/packed.ts";
 
 /** For each byte, the reference that replaces it, if there is one. */
 type Escapes = readonly (Packed | undefined)[];
 
-function escapes(references: Record<string, string>): Escapes {
+const REFERENCES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\t": "&#x9;",
+  "\n": "&#xA;",
+  "\r": "&#xD;",
+};
+
+function escapes(characters: string): Escapes {
   const table = new Array<Packed | undefined>(256).fill(undefined);
-  for (const [character, reference] of Object.entries(references)) {
-    table[character.charCodeAt(0)] = Packed.of(reference);
-  }
+  for (const character of characters) table[character.charCodeAt(0)] = Packed.of(REFERENCES[character]);
   return table;
 }
 
-export const TEXT_ESCAPES = /* @__PURE__ */ escapes({ "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#xD;" });
-export const VALUE_ESCAPES = /* @__PURE__ */ escapes(
-  { "&": "&amp;", "<": "&lt;", '"': "&quot;", "\t": "&#x9;", "\n": "&#xA;", "\r": "&#xD;" },
-);
+export const TEXT_ESCAPES = /* @__PURE__ */ escapes("&<>\r");
+export const VALUE_ESCAPES = /* @__PURE__ */ escapes('"<&\t\n\r');
 
 export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: number, table: Escapes): void {
   bytes.reserve(end - start);
@@ -38,10 +44,7 @@ export function writeEscaped(bytes: Bytes, source: Bytes, start: number, end: nu
 
 /** The text as an attribute value in double quotes would spell it. */
 export function escapeValue(text: string): string {
-  if (!/[\s"&<]/.test(text)) return text;
-  const raw = Bytes.of(text), escaped = new Bytes();
-  writeEscaped(escaped, raw, 0, raw.length, VALUE_ESCAPES);
-  return escaped.decode(0, escaped.length);
+  return text.replace(/["<&\t\n\r]/g, (character) => REFERENCES[character]);
 }
 
 export function spellDeclaration(prefix: string, uri: string): string {

@@ -14,6 +14,11 @@ export class Output {
     this.#bytes = this.#source = bytes;
   }
 
+  /** Makes room for the form of so many bytes of input, since a buffer that grows is held twice for a while. */
+  expect(inputBytes: number): void {
+    this.#bytes.reserve(inputBytes + (inputBytes >>> 2));
+  }
+
   /** Adds a span as it is. It must not change until the next `flush`. */
   pass(source: Bytes, start: number, end: number): void {
     if (start !== this.#end || source !== this.#source) {

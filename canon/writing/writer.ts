@@ -1,14 +1,23 @@
 // How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
-import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
+import * as ascii from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
+import { Packed } from "../../base/packed.ts";
 import type { Handler, Place } from "../../parser/events.ts";
-import type { Binding } from "../../parser/tags/namespaces.ts";
+import { type Binding, LONG_URI } from "../../parser/tags/namespaces.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { Attribute, StartTag } from "../../parser/tags/start-tag.ts";
 import { spellDeclaration, TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
 import type { Output } from "./output.ts";
+
+const EQUALS = ascii.EQUALS;
+const GREATER = ascii.GREATER;
+const LESS = ascii.LESS;
+const LF = ascii.LF;
+const QUOTE = ascii.QUOTE;
+const SLASH = ascii.SLASH;
+const SPACE = ascii.SPACE;
 
 /** Writes nodes. A subclass decides which elements and which namespace declarations. */
 export abstract class Writer implements Handler {
@@ -48,11 +57,12 @@ export abstract class Writer implements Handler {
     for (let i = 0; i < tag.count; i++) writeAttribute(bytes, tag.attributes[i]);
   }
 
-  #writeDeclaration(bytes: Bytes, { prefix, uri, verbatim }: Binding): void {
+  #writeDeclaration(bytes: Bytes, binding: Binding): void {
+    const { prefix, uri } = binding;
     this.budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
     bytes.push(SPACE);
-    if (verbatim) verbatim.writeTo(bytes);
-    else bytes.pushString(spellDeclaration(prefix, uri));
+    if (uri.length > LONG_URI) bytes.pushString(spellDeclaration(prefix, uri));
+    else (binding.verbatim ??= Packed.of(spellDeclaration(prefix, uri))).writeTo(bytes);
   }
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
@@ -93,7 +103,7 @@ export abstract class Writer implements Handler {
 function writeAttribute(bytes: Bytes, attribute: Attribute): void {
   const { name, source, start, end, verbatim } = attribute;
   bytes.push(SPACE);
-  if (verbatim) return bytes.pushSpan(source, attribute.verbatimStart, attribute.verbatimEnd);
+  if (verbatim) return bytes.pushSpan(source, attribute.verbatimStart, end + '"'.length);
   name.bytes.writeTo(bytes);
   bytes.push(EQUALS);
   bytes.push(QUOTE);

@@ -36,8 +36,6 @@ export class Scanner {
   parent: Scanner | undefined;
   /** The place of `entity`, if it is external. */
   uri: string | undefined;
-  /** False in the replacement text of an internal entity, where a CR comes from a reference and is no line end. */
-  hasLineEnds = true;
   /** How many elements were open at the start of `entity`. */
   floor = 0;
 
@@ -53,7 +51,11 @@ export class Scanner {
     this.entity = entity;
     this.parent = parent;
     this.uri = uri;
-    this.hasLineEnds = uri !== undefined;
+  }
+
+  /** False in the replacement text of an internal entity, where a CR comes from a reference and is no line end. */
+  get hasLineEnds(): boolean {
+    return !this.entity || this.uri !== undefined;
   }
 
   get bytesRead(): number {

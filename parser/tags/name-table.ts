@@ -43,7 +43,7 @@ export class NameTable {
         free = slot;
         break;
       }
-      if (name.bytes.length === end - start && name.bytes.isAt(view, start)) return name;
+      if (name.bytes.equals(source, start, end)) return name;
     }
     const name = slots[free] = this.#create(scanner, start);
     name.slot = free;
@@ -58,7 +58,8 @@ export class NameTable {
   }
 }
 
-function hash(view: DataView, at: number, end: number): number {
+/** A word past the span must be readable. */
+export function hash(view: DataView, at: number, end: number): number {
   let mixed = 0;
   for (; at + WORD < end; at += WORD) mixed = Math.imul(mixed ^ (mixed >>> 15) ^ view.getInt32(at, true), GOLDEN_RATIO);
   const tail = view.getInt32(at, true) << 8 * (at + WORD - end);

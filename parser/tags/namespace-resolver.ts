@@ -4,8 +4,11 @@ import { Packed } from "../../base/packed.ts";
 import { ScopedMap } from "../../base/scoped-map.ts";
 import { isAbsolute } from "../../uri/reference.ts";
 import type { Scanner } from "../scanning/scanner.ts";
+import { hash } from "./name-table.ts";
 import { bind, type Binding, BINDING_BYTES, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
+
+const RECENT_SLOTS = 256;
 
 /** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
 export class NamespaceResolver {
@@ -14,6 +17,7 @@ export class NamespaceResolver {
   readonly #onRelative: (uri: string, at: number) => void;
   /** Long URIs that are equal become one string, which compares with itself at no cost. */
   #longUris: ScopedMap<string> | undefined;
+  readonly #recent = new Array<{ binding: Binding; value: Packed } | undefined>(RECENT_SLOTS);
   #compare = compareAttributes;
   /** Where the part of the tag starts that an error would be about. */
   #at = 0;
@@ -78,14 +82,18 @@ export class NamespaceResolver {
     this.#budget.hold(tag.scope.changes * BINDING_BYTES, "namespace declarations in scope");
   }
 
-  /** A declaration that is spelt as the last one of its prefix gives the same binding, and makes no string. */
+  /** A declaration that was met a short while ago gives the same binding again, and makes no string. */
   #bindingOf(attribute: Attribute, prefix: string): Binding {
-    const { name, source, verbatimStart: start, verbatimEnd: end } = attribute, last = name.lastDeclared;
-    const isKept = attribute.verbatim && end - start <= LONG_URI && source.hasWordAt(end);
-    if (isKept && last?.verbatim?.length === end - start && last.verbatim.isAt(source.view, start)) return last;
-    const binding = bind(prefix, this.#share(attribute.value), isKept ? new Packed(source, start, end) : undefined);
+    const { name, source, start, end } = attribute;
+    const isKept = end - start <= LONG_URI && source.hasWordAt(end + '"'.length);
+    const slot = isKept ? (hash(source.view, start, end) + name.slot) % RECENT_SLOTS : 0;
+    const recent = this.#recent[slot];
+    if (isKept && recent?.binding.prefix === prefix && recent.value.equals(source, start, end)) return recent.binding;
+
+    const verbatim = isKept && attribute.verbatim ? new Packed(source, attribute.verbatimStart, end + 1) : undefined;
+    const binding = bind(prefix, this.#share(attribute.value), verbatim);
     if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri, attribute.at);
-    if (isKept) name.lastDeclared = binding;
+    if (isKept) this.#recent[slot] = { binding, value: new Packed(source, start, end) };
     return binding;
   }
 

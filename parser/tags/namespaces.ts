@@ -10,8 +10,8 @@ export const XMLNS_NAMESPACE = "http://www.w3.org/2000/xmlns/";
 export interface Binding {
   readonly prefix: string;
   readonly uri: string;
-  /** The bytes of `xmlns:prefix="uri"`, as the canonical form spells it, if they are at hand. */
-  readonly verbatim: Packed | undefined;
+  /** The bytes of `xmlns:prefix="uri"`, as the canonical form spells it, once they are at hand. */
+  verbatim: Packed | undefined;
 }
 
 export const NO_NAMESPACE: Binding = { prefix: "", uri: "", verbatim: undefined };

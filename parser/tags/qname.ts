@@ -36,8 +36,6 @@ export class QName {
   readonly prefix: string = "";
   /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
   readonly declares: string | undefined;
-  /** As a declaration, what it bound the last time. */
-  lastDeclared: Binding | undefined;
   /** As an element, what the DTD says of its attributes. */
   attributeList: AttributeList<QName> | undefined;
   /** In a tree, the index of the label that it had the last time. */

@@ -29,13 +29,9 @@ export class Attribute {
     return this.source.decode(this.start, this.end);
   }
 
-  /** Where `name="value"` starts and ends in the source, if it is verbatim. */
+  /** Where `name="value"` starts in the source, if it is verbatim. */
   get verbatimStart(): number {
     return this.start - '="'.length - this.name.bytes.length;
-  }
-
-  get verbatimEnd(): number {
-    return this.end + '"'.length;
   }
 
   setSpan(source: Bytes, start: number, end: number): void {

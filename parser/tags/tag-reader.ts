@@ -1,4 +1,4 @@
-import { EQUALS, GREATER, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
+import * as ascii from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import { Bytes } from "../../base/bytes.ts";
 import { excerpt, quote } from "../../base/error.ts";
@@ -12,6 +12,12 @@ import { NameTable } from "./name-table.ts";
 import { NO_NAMESPACE } from "./namespaces.ts";
 import type { AttributeLists, QName } from "./qname.ts";
 import type { Attribute, StartTag } from "./start-tag.ts";
+
+const EQUALS = ascii.EQUALS;
+const GREATER = ascii.GREATER;
+const QUOTE = ascii.QUOTE;
+const SLASH = ascii.SLASH;
+const SPACE = ascii.SPACE;
 
 /** What a value in double quotes can hold and still be its own canonical form. */
 const VERBATIM_VALUE = /* @__PURE__ */ allCharsExcept('"<&\t\n\r');
@@ -47,11 +53,14 @@ export class TagReader {
 
     let next = scanner.peek();
     for (let last = name; next !== GREATER && next !== SLASH; next = scanner.peek()) {
-      const spaceStart = scanner.pos;
-      if (!scanner.skipSpace()) scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(name.text)}>`);
-      const afterSpace = scanner.peek(), isEnd = afterSpace === GREATER || afterSpace === SLASH;
-      if (isEnd || next !== SPACE || scanner.pos > spaceStart + 1) tag.verbatim = false;
-      if (!isEnd) last = this.#attribute(scanner, last);
+      // One space and then a name is the canonical spelling, and the usual one.
+      if (next === SPACE && scanner.peek(1) > GREATER) scanner.pos++;
+      else {
+        tag.verbatim = false;
+        if (!scanner.skipSpace()) scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(name.text)}>`);
+        if (scanner.peek() === GREATER || scanner.peek() === SLASH) continue;
+      }
+      last = this.#attribute(scanner, last);
     }
     tag.end = scanner.pos++;
     if (next === SLASH) scanner.expect(">", 'after "/" in a tag');
