@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { FEED_JOBS } from "./jobs/feed-jobs.ts";
 import { JOBS, runJobs } from "./jobs/jobs.ts";
 import { GROWTH_JOBS, PROCESS_JOBS } from "./jobs/process-jobs.ts";
 import { PYTHON_JOBS } from "./jobs/python-jobs.ts";
@@ -25,7 +26,7 @@ const documents: BenchDocument[] = paths.length === 0
 
 async function* rows(): AsyncGenerator<Row> {
   if (flags.runtime) return yield* (await import("./other-runtimes.ts")).runElsewhere(flags.runtime, documents, only);
-  yield* runJobs({ ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS }, documents, await loadPeers(), only);
+  yield* runJobs({ ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS, ...FEED_JOBS }, documents, await loadPeers(), only);
   for (const [job, run] of Object.entries({ ...GROWTH_JOBS, ...STRESS_JOBS })) {
     if (new RegExp(only).test(job)) { for await (const row of run()) yield { job, ...row }; }
   }
@@ -45,6 +46,7 @@ function printMean(ratios: number[]): void {
 }
 
 console.log("Each figure is the other's cost divided by ours, as a median over rounds that alternate.");
+console.log('For a job that is named "cost" it is the other way round, and less is better.');
 let job = "", ratios: number[] = [];
 for await (const row of rows()) {
   if (row.job !== job) {

@@ -2,7 +2,7 @@
 export interface Row {
   readonly job: string;
   readonly document: string;
-  /** How many times as good as the other we are, or why there is no figure. */
+  /** How many times as good as the other we are, or for a "cost" job how many times as dear. Else a figure or a reason. */
   readonly ratio: number | string;
   readonly detail?: string;
 }
@@ -17,6 +17,8 @@ export interface BenchDocument {
 
 /** Runs something a number of times, and returns the milliseconds that one run took. */
 export type Timer = (repeats: number) => Promise<number>;
+
+export const MEGABYTE = 1_000_000;
 
 export const NOT_INSTALLED = "peer not installed";
 export const DIFFERS = "peer's output differs";
@@ -64,6 +66,12 @@ export async function race(ours: Timer, theirs: Timer): Promise<Pick<Row, "ratio
     ratio: median(ourTimes.map((time, round) => theirTimes[round] / time)),
     detail: `${median(ourTimes).toPrecision(3)} ms against ${Number(median(theirTimes).toPrecision(3))} ms`,
   };
+}
+
+/** The same race, told as how many times as long ours takes. */
+export async function costBeside(ours: Timer, floor: Timer): Promise<Pick<Row, "ratio" | "detail">> {
+  const { ratio, detail } = await race(ours, floor);
+  return { ratio: 1 / Number(ratio), detail };
 }
 
 export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {

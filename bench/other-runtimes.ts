@@ -3,11 +3,11 @@ import { Buffer } from "node:buffer";
 import { writeFileSync } from "node:fs";
 import { builtinModules } from "node:module";
 import { join } from "node:path";
-import manifest from "../deno.json" with { type: "json" };
 import { bundle } from "../scripts/bundle.ts";
 import { inTemporaryFolder, outputOf, tool } from "../scripts/tools.ts";
 import { withWorker } from "../scripts/workerd.ts";
 import type { BenchDocument, Row } from "./measure.ts";
+import { installPeers } from "./processes.ts";
 
 const PEERS = ["libxml2-wasm", "@xmldom/xmldom", "xml-crypto"] as const;
 
@@ -26,7 +26,7 @@ const WORKER = `export default {
 export async function* runElsewhere(runtime: string, documents: BenchDocument[], only: string): AsyncGenerator<Row> {
   if (runtime !== "bun" && runtime !== "workerd") throw new TypeError("--runtime must be bun or workerd");
   const encoded = documents.map(({ name, bytes }) => [name, Buffer.from(bytes).toString("base64")]);
-  const source = `import { JOBS, runJobs } from "./bench/jobs.ts"; import { loadPeers } from "./bench/peers.ts";
+  const source = `import { JOBS, runJobs } from "./bench/jobs/jobs.ts"; import { loadPeers } from "./bench/peers.ts";
     async function main() {
       const decode = ([name, text]) => ({ name, bytes: Uint8Array.from(atob(text), (c) => c.charCodeAt(0)) });
       return Array.fromAsync(runJobs(JOBS, ${JSON.stringify(encoded)}.map(decode), await loadPeers(), ${
@@ -36,15 +36,8 @@ export async function* runElsewhere(runtime: string, documents: BenchDocument[],
     ${runtime === "bun" ? "console.log(JSON.stringify(await main()));" : WORKER}`;
 
   yield* await inTemporaryFolder<Row[]>(async (folder) => {
-    outputOf([
-      "npm",
-      "install",
-      "--prefix",
-      folder,
-      ...PEERS.map((name) => manifest.imports[name].replace("npm:", "")),
-    ]);
     const options = {
-      nodePaths: [join(folder, "node_modules")],
+      nodePaths: [installPeers(folder, PEERS)],
       external: [...builtinModules, "node:*"],
       target: "esnext",
     };

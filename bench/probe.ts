@@ -1,6 +1,8 @@
-// Measures one thing in a fresh process, and prints the number. Usage: probe.ts WHAT FILE
-const [what, path] = Deno.args, bytes = Deno.readFileSync(path);
+// Measures one thing in a fresh process, and prints the number. Usage: probe.ts WHAT FILE [KEY]
+const [what, path, keyPath] = Deno.args;
+const bytes = Deno.readFileSync(path);
 const collectGarbage = (globalThis as { gc?: () => void }).gc!;
+const kept: unknown[] = [bytes];
 
 /** The megabytes that one tree keeps alive, heap and buffers together. */
 async function retained(parse: (text: string) => unknown): Promise<number> {
@@ -12,8 +14,10 @@ async function retained(parse: (text: string) => unknown): Promise<number> {
     return Deno.memoryUsage().heapUsed + Deno.memoryUsage().external;
   };
   parse(text);
-  const before = await used(), trees = Array.from({ length: copies }, () => parse(text));
-  return (await used() - before) / trees.length / 1e6;
+  const before = await used();
+  // The text must outlive the measurement, or its end would count as a gain.
+  kept.push(text, ...Array.from({ length: copies }, () => parse(text)));
+  return (await used() - before) / copies / 1e6;
 }
 
 async function milliseconds(work: () => Promise<unknown>): Promise<number> {
@@ -26,6 +30,8 @@ const PROBES: Record<string, () => Promise<number>> = {
   "tree": async () => retained((await import("../mod.ts")).parse),
   "xmldom-tree": async () => retained((await (await import("./peers.ts")).loadPeers()).xmldom!),
   "cold": () => milliseconds(async () => (await import("../mod.ts")).canonicalize(bytes, { algorithm: "exc-c14n" })),
+  "verify": () =>
+    milliseconds(async () => (await import("../dsig/mod.ts")).verify(bytes, { keys: [Deno.readFileSync(keyPath)] })),
   "libxml2-cold": () =>
     milliseconds(async () =>
       (await import("libxml2-wasm")).XmlDocument.fromBuffer(bytes).canonicalizeToString({ mode: 1 })

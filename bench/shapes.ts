@@ -14,9 +14,23 @@ const record = (n: number): string =>
   `    <q:link rel="next" href="https://example.org/entries/${n + 1}"/>\n  </p:entry>\n`;
 const feed = (size: number): string => `<p:feed xmlns:p="urn:p" xmlns:q="urn:q">\n${repeated(record, size)}</p:feed>`;
 
+const provider = (n: number): string =>
+  `<md:EntityDescriptor entityID="https://idp${n}.example.org/">
+  <md:IDPSSODescriptor protocolSupportEnumeration="urn:oasis:names:tc:SAML:2.0:protocol">
+    <md:Extensions><ui:UIInfo><ui:DisplayName xml:lang="en">Arts &amp; Crafts ${n}</ui:DisplayName></ui:UIInfo></md:Extensions>
+    <md:KeyDescriptor><ds:KeyInfo><ds:X509Data><ds:X509Certificate>${
+    `${btoa(String(n).padEnd(48, "certificate"))}\n`.repeat(16)
+  }</ds:X509Certificate></ds:X509Data></ds:KeyInfo></md:KeyDescriptor>
+    <md:SingleSignOnService Location="https://idp${n}.example.org/sso" Binding="urn:example:binding"/>
+  </md:IDPSSODescriptor>
+</md:EntityDescriptor>\n`;
+
 const SHAPES: Record<string, () => string> = {
   "small-feed": () => feed(6000),
   "feed": () => feed(SIZE),
+  "federation": () =>
+    '<md:EntitiesDescriptor xmlns:md="urn:oasis:names:tc:SAML:2.0:metadata" xmlns:ds="http://www.w3.org/2000/09/xmldsig#"' +
+    ` xmlns:ui="urn:oasis:names:tc:SAML:metadata:ui">${repeated(provider)}</md:EntitiesDescriptor>`,
   "crlf": () => feed(SIZE).replaceAll("\n", "\r\n"),
   "cjk": () =>
     `<文書>${

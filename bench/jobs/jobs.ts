@@ -1,10 +1,19 @@
 // The jobs that run inside one JavaScript process, on any runtime.
 import { equalBytes } from "../../base/bytes.ts";
 import { canonicalize, CanonicalizeStream, canonicalizeToString, parse } from "../../mod.ts";
-import { type BenchDocument, DIFFERS, joinBytes, NOT_INSTALLED, race, type Row, timer } from "../measure.ts";
+import {
+  type BenchDocument,
+  costBeside,
+  DIFFERS,
+  joinBytes,
+  NOT_INSTALLED,
+  race,
+  type Row,
+  timer,
+} from "../measure.ts";
 import type { Method, Peers } from "../peers.ts";
 import type { Job } from "./job.ts";
-import { verifyBesideWebCrypto, verifyBesideXmlCrypto } from "./verify-jobs.ts";
+import { verifyBesideCanonicalize, verifyBesideWebCrypto, verifyBesideXmlCrypto } from "./verify-jobs.ts";
 
 const EXCLUSIVE = { algorithm: "exc-c14n" } as const;
 const CHUNK = 64 * 1024;
@@ -67,6 +76,9 @@ const tree: Job = async ({ bytes }, { xmldom }) => {
   return xmldom ? await race(timer(() => parse(text)), timer(() => xmldom(text))) : { ratio: NOT_INSTALLED };
 };
 
+const treeBesideCanonicalize: Job = ({ bytes }) =>
+  costBeside(timer(() => parse(bytes)), timer(() => canonicalize(bytes, EXCLUSIVE)));
+
 const BLOCK = 1024;
 const LOOK_UP = new Uint8Array(256).fill(1, 0x20, 0x3c);
 
@@ -96,6 +108,9 @@ export const JOBS: Record<string, Job> = {
   "parse / xmldom": tree,
   "verify / xml-crypto": verifyBesideXmlCrypto,
   "verify / bare WebCrypto": verifyBesideWebCrypto,
+  "cost of parse / canonicalize": treeBesideCanonicalize,
+  "cost of verify / canonicalize and digest": verifyBesideCanonicalize(false),
+  "cost of verify and element / canonicalize and digest": verifyBesideCanonicalize(true),
 };
 
 /** A peer that throws on a document costs that one row. */

@@ -2,12 +2,12 @@
 import process from "node:process";
 import { canonicalize, parse } from "../../mod.ts";
 import { isInstalled, outputOf, projectFile } from "../../scripts/tools.ts";
-import { DIFFERS, median, NOT_INSTALLED, type OwnJob } from "../measure.ts";
-import { cost, GNU_TIME, withFile } from "../processes.ts";
+import { DIFFERS, median, MEGABYTE, NOT_INSTALLED, type OwnJob } from "../measure.ts";
+import { cost, GNU_TIME, raceProcesses, withFile } from "../processes.ts";
+import { firstCall } from "./first-call-job.ts";
 import type { Job } from "./job.ts";
 
-const MEGABYTE = 1_000_000;
-const ROUNDS = 5;
+const ROUNDS = 3;
 const COMMAND = [process.execPath, "run", "-A", projectFile("cli/main.ts"), "-a", "exc-c14n", "--comments"];
 
 function* repeat(
@@ -34,12 +34,7 @@ const besideXmllint: Job = async ({ bytes }) => {
     const ours = [...COMMAND, path], theirs = ["xmllint", "--exc-c14n", path];
     const digests = [ours, theirs].map((command) => outputOf(["sh", "-c", '"$@" | cksum', "sh", ...command]));
     if (digests[0] !== digests[1]) return { ratio: DIFFERS };
-    const rounds = Array.from({ length: ROUNDS }, () => [cost(ours), cost(theirs)]);
-    const [our, their] = [0, 1].map((side) => median(rounds.map((round) => round[side].megabytes)));
-    return {
-      ratio: median(rounds.map(([a, b]) => b.seconds / a.seconds)),
-      detail: `memory ${(their / our).toFixed(1)} times less: ${our.toFixed(0)} MB against ${their.toFixed(0)} MB`,
-    };
+    return raceProcesses(ours, theirs);
   });
 };
 
@@ -58,13 +53,21 @@ function probed(ours: string, theirs: string, peer: "xmldom" | "libxml2", unit: 
   };
 }
 
+const treeBesideDocument: Job = ({ bytes }) =>
+  withFile([bytes], (path) => {
+    const megabytes = probe("tree", path);
+    return { ratio: megabytes * MEGABYTE / bytes.length, detail: `${megabytes.toPrecision(3)} MB` };
+  });
+
 export const PROCESS_JOBS: Record<string, Job> = {
+  "cost in memory of parse / the document": treeBesideDocument,
+  "first verify on Node / xml-crypto": firstCall,
   "tree memory / xmldom": probed("tree", "xmldom-tree", "xmldom", "MB"),
   "cold start / libxml2-wasm": probed("cold", "libxml2-cold", "libxml2", "ms"),
   "command, 100 MB / xmllint": besideXmllint,
 };
 
-export const GROWTH_JOBS: Record<string, OwnJob> = { "command memory, 500 MB / 50 MB": memoryGrowth };
+export const GROWTH_JOBS: Record<string, OwnJob> = { "cost in memory of the command, 500 MB / 50 MB": memoryGrowth };
 
 /** Here a ratio near 1 is the aim. */
 async function* memoryGrowth(): ReturnType<OwnJob> {

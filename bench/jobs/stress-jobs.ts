@@ -13,8 +13,18 @@ async function* growth(): ReturnType<OwnJob> {
   }
 }
 
-async function* refusals(): ReturnType<OwnJob> {
-  for (const [name, make] of Object.entries(EXCESSIVE)) {
+const overlong = (unit: string): string => unit.repeat(65 * 1024 * 1024 / unit.length);
+
+/** Tokens past their limit in which every character must be looked at. */
+const WHITE_SPACE: typeof EXCESSIVE = {
+  "a comment of LF": () => ({ xml: `<!--${overlong("\n")}--><a/>` }),
+  "a comment of CR": () => ({ xml: `<!--${overlong("\r")}--><a/>` }),
+  "a value of CR LF": () => ({ xml: `<a b="${overlong("\r\n")}"/>` }),
+  "a value of tabs": () => ({ xml: `<a b="${overlong("\t")}"/>` }),
+};
+
+async function* refusals(documents: typeof EXCESSIVE): ReturnType<OwnJob> {
+  for (const [name, make] of Object.entries(documents)) {
     for (const [route, run] of routesOf(make())) {
       const start = performance.now(),
         error = await Promise.resolve().then(run).then(() => "accepted", (error: unknown) => error);
@@ -29,5 +39,6 @@ async function* refusals(): ReturnType<OwnJob> {
 
 export const STRESS_JOBS: Record<string, OwnJob> = {
   "stress, ten times the size / once": growth,
-  "stress, time until refused": refusals,
+  "stress, time until refused": () => refusals(EXCESSIVE),
+  "stress, 65 MiB of white space until refused": () => refusals(WHITE_SPACE),
 };

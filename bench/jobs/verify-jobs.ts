@@ -1,8 +1,8 @@
 import { encodeBase64 } from "../../dsig/base64.ts";
 import { sign, verify } from "../../dsig/mod.ts";
-import { parse } from "../../mod.ts";
+import { canonicalize, parse } from "../../mod.ts";
 import { select } from "../../xpath/mod.ts";
-import { DIFFERS, NOT_INSTALLED, race, timer } from "../measure.ts";
+import { costBeside, DIFFERS, NOT_INSTALLED, race, timer } from "../measure.ts";
 import type { Job } from "./job.ts";
 
 const RSA = { name: "RSASSA-PKCS1-v1_5", hash: "SHA-256", modulusLength: 2048, publicExponent: Uint8Array.of(1, 0, 1) };
@@ -18,7 +18,7 @@ function pem(label: string, base64: string): string {
 }
 
 /** A document that is signed is checked with the certificate that it shows. Any other is signed here. */
-async function signed(bytes: Uint8Array): Promise<{ text: string; key: string } | undefined> {
+export async function signed(bytes: Uint8Array): Promise<{ text: string; key: string } | undefined> {
   const document = parse(bytes), decoder = new TextDecoder();
   const [certificate] = select(document, "//*[local-name() = 'Signature']//*[local-name() = 'X509Certificate']");
   if (certificate) return { text: decoder.decode(bytes), key: pem("CERTIFICATE", certificate.textContent) };
@@ -56,3 +56,20 @@ export const verifyBesideWebCrypto: Job = async ({ bytes }) => {
   };
   return await race(timer(() => verifyAndRead(text, key)), timer(bare));
 };
+
+/** The floor is what any verifier must do: canonicalize the document and digest the result. */
+export function verifyBesideCanonicalize(readsElement: boolean): Job {
+  return async (document) => {
+    const { text, key = "" } = await signed(document.bytes) ?? {};
+    if (!text) return undefined;
+
+    const bytes = new TextEncoder().encode(text);
+    const ours = async (): Promise<unknown> => {
+      const [{ references: [reference] }] = await verify(bytes, { keys: [key] });
+      return readsElement ? reference.element!.name : reference;
+    };
+    const floor = (): Promise<unknown> =>
+      crypto.subtle.digest("SHA-256", canonicalize(bytes, { algorithm: "exc-c14n" }));
+    return await costBeside(timer(ours), timer(floor));
+  };
+}
