@@ -73,7 +73,7 @@ export function searched(wasCutShort: boolean): string {
 }
 
 export function contentChanged(digests: Digests, wasCutShort: boolean): Finding {
-  const fact = `The key is right, but what ${placeOf(digests)} covers is not what was signed.`;
+  const fact = `SignedInfo is authentic, but what ${placeOf(digests)} covers is not what was signed.`;
   const advice = "Do not trust the content. Ask the sender for the document as it was signed, and compare the two.";
   return { cause: "content-changed", message: `${fact} ${searched(wasCutShort)} ${advice}`, ...digests };
 }

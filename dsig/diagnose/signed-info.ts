@@ -135,9 +135,10 @@ const DAMAGED_VALUE: Finding = {
 async function wrongKey(certificate: Octets | undefined): Promise<Finding> {
   const facts = certificate && await unlessRefused(describeCertificate(certificate));
   const message = facts
-    ? `None of your keys made the signature, but that of a certificate in the document: subject ${facts.subject}; ` +
-      `valid from ${facts.notBefore} to ${facts.notAfter}; SHA-256 fingerprint ${facts.fingerprint}. Anyone can put ` +
-      "a certificate there, so trust it only once the signer has confirmed that fingerprint by another way."
+    ? "None of your keys made the signature. It was made with the key of a certificate in the document: " +
+      `subject ${facts.subject}; valid from ${facts.notBefore} to ${facts.notAfter}; ` +
+      `SHA-256 fingerprint ${facts.fingerprint}. Anyone can put a certificate there, so trust it only once the ` +
+      "signer has confirmed that fingerprint through another channel."
     : "None of your keys can have made this SignatureValue: another key signed, or the value is damaged. Ask the " +
       "signer for the present certificate.";
   return { cause: "wrong-key", message };

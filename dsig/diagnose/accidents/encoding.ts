@@ -12,7 +12,7 @@ const REPLACEMENT = "\uFFFD";
 /** A reader of UTF-8 turns each of these into U+FFFD. They are the commonest in the languages of Western Europe. */
 const LETTERS = "éüöäñçóáíãèåøßàêúæ";
 
-const MISREAD = "once its UTF-8 is no longer read as";
+const MISREAD = "once UTF-8 is no longer read as";
 
 function decodeAs(label: string, bytes: Uint8Array): string {
   return singleByteDecoder(label.toLowerCase(), false)(bytes, true);
@@ -52,9 +52,7 @@ export function encodingTrials({ bytes }: Subject): Trial[] {
 
   return [
     trial(`${MISREAD} ${LEGACY.join(" or ")}`, () => unscramble(form)),
-    ...LEGACY.map((label) =>
-      trial(`if its UTF-8 is read as ${label}, as the signer did`, () => decodeAs(label, bytes))
-    ),
+    ...LEGACY.map((label) => trial(`if UTF-8 is read as ${label}, as the signer did`, () => decodeAs(label, bytes))),
     trial(`as bytes of ${LEGACY.join(" or ")}, which the signer took for UTF-8`, () => bytesOf(asBytes(form))),
   ];
 }
@@ -77,8 +75,8 @@ export function otherReadings(source: string | Uint8Array): [Proof, string][] {
   const unscrambled = reading(`${MISREAD} ${LEGACY.join(" or ")}`, unscramble(text));
   if (typeof source === "string") return [unscrambled];
   return [
-    reading("if its bytes are read as UTF-8", text),
+    reading("if the bytes are read as UTF-8", text),
     unscrambled,
-    ...LEGACY.map((label) => reading(`if its bytes are read as ${label}`, decodeAs(label, source))),
+    ...LEGACY.map((label) => reading(`if the bytes are read as ${label}`, decodeAs(label, source))),
   ];
 }

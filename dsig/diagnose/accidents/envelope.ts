@@ -85,7 +85,7 @@ function standalone(part: ElementNode, keepsDefault: boolean, bench: Workbench):
 }
 
 function leaksInto(part: ElementNode, { method, top }: Subject): string {
-  if (top?.type === "document") return ", while its URI now covers the envelope too";
+  if (top?.type === "document") return ", while the URI now covers the envelope too";
   const isInclusive = method.algorithm === "c14n" || method.algorithm === "c14n11";
   const listed = [...method.inclusivePrefixes ?? []];
 
@@ -95,5 +95,5 @@ function leaksInto(part: ElementNode, { method, top }: Subject): string {
   for (let above = part.parent; isInclusive && above instanceof ElementNode; above = above.parent) {
     for (const { prefix, name } of above.attributes) if (prefix === "xml") names.push(name);
   }
-  return `, where it does not inherit ${[...new Set(names)].slice(0, MOST_NAMED).map(excerpt).join(", ")}`;
+  return `, which then does not inherit ${[...new Set(names)].slice(0, MOST_NAMED).map(excerpt).join(", ")}`;
 }

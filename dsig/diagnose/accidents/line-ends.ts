@@ -15,8 +15,8 @@ interface Edit {
   readonly put: string;
 }
 
-const LOST = "with a CR in its text that has been lost";
-const GAINED = "without a CR that its text has gained";
+const LOST = "with a CR that the text has lost";
+const GAINED = "without a CR that the text has gained";
 
 const BEFORE_LINE_FEEDS: Edit = { undoing: LOST, find: /(?<!&#xD;)\n/g, put: "&#xD;\n" };
 const EDITS: readonly Edit[] = [
@@ -42,9 +42,9 @@ export function lineEndTrials(subject: Subject, bench: Workbench): Trial[] {
   }
 
   return [
-    bareTrial(subject, bench, "the tabs and line ends that stand bare in its values", [true]),
-    bareTrial(subject, bench, "the CRs that stand bare in its text", [false]),
-    bareTrial(subject, bench, "the line ends and tabs that stand bare in its text and values", [true, false]),
+    bareTrial(subject, bench, "the tabs and line ends that stand bare in values", [true]),
+    bareTrial(subject, bench, "the CRs that stand bare in text", [false]),
+    bareTrial(subject, bench, "the line ends and tabs that stand bare in text and values", [true, false]),
     ...EDITS.map((edit) => trial(edit.undoing, () => everywhere(form(), edit, () => true))),
     trial(LOST, () => everywhere(form(), BEFORE_LINE_FEEDS, (text) => !isBlank(text))),
   ];

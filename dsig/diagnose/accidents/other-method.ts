@@ -20,7 +20,7 @@ const TITLES: Record<AlgorithmName, string> = {
   "exc-c14n": "Exclusive C14N",
   "c14n2": "C14N 2.0",
 };
-const UNWRITTEN = "as it is written, with no canonicalization at all";
+const UNWRITTEN = "as written, with no canonicalization at all";
 
 /** The smallest departure comes first, since several may give the same bytes. */
 export function otherMethodTrials(subject: Subject, bench: Workbench): Trial[] {
@@ -34,10 +34,10 @@ export function otherMethodTrials(subject: Subject, bench: Workbench): Trial[] {
   const instead = (algorithm: AlgorithmName): string => `under ${TITLES[algorithm]} in place of ${TITLES[own]}`;
 
   return [
-    by("with its comments, which its method or its URI drops", { ...method, comments: true }),
-    ...method.comments ? [by("without the comments that its method keeps", { ...method, comments: false })] : [],
+    by("with the comments that the method or the URI drops", { ...method, comments: true }),
+    ...method.comments ? [by("without the comments that the method keeps", { ...method, comments: false })] : [],
     ...method.inclusivePrefixes?.length
-      ? [by("if its PrefixList is ignored", { ...method, inclusivePrefixes: [] })]
+      ? [by("if the PrefixList is ignored", { ...method, inclusivePrefixes: [] })]
       : [],
     ...others.map((algorithm) => by(instead(algorithm), { algorithm, comments: false })),
     ...others.map((algorithm) => by(`${instead(algorithm)}, with comments`, { algorithm, comments: true })),
@@ -71,13 +71,13 @@ export async function misspeltDigest(
 ): Promise<Proof | undefined> {
   const proof = (undoing: string): Proof => ({ cause: "other-method", undoing });
   const hex = hexOf(computed);
-  if (encodeBase64(digest).toLowerCase() === hex) return proof("if its DigestValue is read as hex, not as base64");
-  if (decodeUtf8(digest).toLowerCase() === hex) return proof("if its DigestValue is the base64 of the digest in hex");
+  if (encodeBase64(digest).toLowerCase() === hex) return proof("if the DigestValue is read as hex, not as base64");
+  if (decodeUtf8(digest).toLowerCase() === hex) return proof("if the DigestValue is the base64 of the digest in hex");
 
   const hash = digest.length === computed.length
     ? undefined
     : HASH_NAMES.find((name) => HASHES[name].bytes === digest.length);
   if (hash && equalBytes(digest, new Uint8Array(await crypto.subtle.digest(hash, bytes)))) {
-    return proof(`under ${hash}, which is not its DigestMethod`);
+    return proof(`under ${hash}, which is not the DigestMethod`);
   }
 }

@@ -53,16 +53,16 @@ export function whiteSpaceTrials(subject: Subject, bench: Workbench): Trial[] {
 
 function relayouts(shifts: readonly number[], bareSignatures: readonly boolean[]): Relayout[] {
   const all: Relayout[] = STRIPPINGS.map((style) => ({
-    undoing: `without white space ${style.trims ? "around its text and tags" : "between its tags"}, so it was indented`,
+    undoing: `without white space ${style.trims ? "around text" : "between tags"}, so the document was indented`,
     style,
   }));
   const add = (unit: string, shift: number, words: string): void => {
-    const undoing = `${words}, so that was stripped or changed`;
+    const undoing = `${words}, so the document was stripped or indented anew`;
     for (const hasBareSignatures of bareSignatures) all.push({ undoing, style: { unit, shift, hasBareSignatures } });
   };
 
   for (const shift of new Set(shifts)) {
-    for (const [unit, name] of UNITS) add(unit, shift, `when it is indented with ${name}`);
+    for (const [unit, name] of UNITS) add(unit, shift, `when indented with ${name}`);
   }
   add("", 0, "with each tag at the start of a line");
   return all;

@@ -51,7 +51,7 @@ Deno.test("indenting is one finding, in the content, in SignedInfo or in both", 
     await expectCause(xml.replace("<item", "\n $&"), "white-space", /: the reference "" holds/, options);
     await expectCause(xml.replace("<ds:Reference", "\n $&"), "white-space", /: SignedInfo holds/, options);
   }
-  await expectCause((await signed()).replace("Tea", "\n  Tea\n"), "white-space", /around its text/);
+  await expectCause((await signed()).replace("Tea", "\n  Tea\n"), "white-space", /around text/);
 });
 
 Deno.test("white space that was stripped or made anew is found, however the Signature was put in", async () => {
@@ -79,7 +79,7 @@ Deno.test("line ends that were lost or gained are found", async () => {
     ["&#13;", "\r", /CRs that stand bare/],
     ["&#13;", "", /CR .* lost/],
     ["3\n", "3&#13;\n", /CR .* gained/],
-    ["&#10;", "\n", /stand bare in its values/],
+    ["&#10;", "\n", /stand bare in values/],
     ["&#10;", " ", /line feed in a value/],
     ["&#9;", " ", /tab in a value/],
   ];
@@ -127,7 +127,7 @@ Deno.test("a signer's other method is found", async () => {
   const cases: [string, RegExp][] = [
     [exclusive(form(' xmlns:p="u:p" xmlns:q="u:q"')), /inclusive C14N 1.0 in place of Exclusive/],
     [reference("#a", transform(INCLUSIVE), form()), /Exclusive C14N in place of inclusive/],
-    [exclusive(form("", "<!--c-->")), /with its comments/],
+    [exclusive(form("", "<!--c-->")), /with the comments/],
     [reference("#xpointer(id('a'))", transform(`${EXCLUSIVE}WithComments`), form()), /without the comments/],
     [exclusive(form(), list), /PrefixList is ignored/],
     [exclusive(written), /no canonicalization/],
