@@ -16,7 +16,7 @@ export interface BatchResult {
 /** Shrinking ends after this long, with the smallest input that it has found. */
 export const LONGEST_BATCH_MILLISECONDS = 40_000;
 
-export async function runBatch({ inputs, check }: Property, seed: number, numRuns: number): Promise<BatchResult> {
+export async function runBatch({ inputs, check, cost }: Property, seed: number, runs: number): Promise<BatchResult> {
   const counts: Record<string, number> = {};
   let failed = false;
   const counted = fc.asyncProperty(inputs, async (input) => {
@@ -30,7 +30,7 @@ export async function runBatch({ inputs, check }: Property, seed: number, numRun
   });
   const { counterexample, errorInstance: error } = await fc.check(counted, {
     seed,
-    numRuns,
+    numRuns: Math.ceil(runs / cost),
     interruptAfterTimeLimit: LONGEST_BATCH_MILLISECONDS,
   });
   if (!counterexample) return { counts };

@@ -9,6 +9,8 @@ export const ALGORITHMS: readonly Algorithm[] = ["c14n", "c14n11", "exc-c14n", "
 export interface Method {
   readonly algorithm: Algorithm;
   readonly comments: boolean;
+  /** The PrefixList of Exclusive, with "" for the default namespace. */
+  readonly listed?: readonly string[];
 }
 
 const ESCAPES: Record<string, string> = {
@@ -27,6 +29,11 @@ export function formOf({ before, root, after }: Model, method: Method): string {
     .map((node) => writeNode(node, new Map([["", ""]]), method))
     .filter((form) => form !== "")
     .join("\n");
+}
+
+/** For Exclusive and 2.0, in which an element inherits nothing from outside. */
+export function formOfElement(root: ModelElement, method: Method): string {
+  return formOf({ before: [], root, after: [] }, method);
 }
 
 function writeNode(node: ModelNode, written: ReadonlyMap<string, string>, method: Method): string {
@@ -60,11 +67,11 @@ function writeElement(element: ModelElement, written: ReadonlyMap<string, string
 }
 
 /** 1.0 and 1.1 want all that are in scope; the others only those that a name visibly uses (Exclusive C14N, 1.1). */
-function wantedBindings(element: ModelElement, { algorithm }: Method): [string, string][] {
+function wantedBindings(element: ModelElement, { algorithm, listed = [] }: Method): [string, string][] {
   if (algorithm === "c14n" || algorithm === "c14n11") return element.scope;
 
   const used = [element.prefix, ...element.attributes.map(({ prefix }) => prefix).filter((prefix) => prefix !== "")];
-  return element.scope.filter(([prefix]) => used.includes(prefix));
+  return element.scope.filter(([prefix]) => used.includes(prefix) || listed.includes(prefix));
 }
 
 function writePair(name: string, value: string): string {

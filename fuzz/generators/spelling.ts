@@ -20,6 +20,8 @@ interface Spelt {
   bytes: Uint8Array;
   /** The same document as a string. */
   text: string;
+  /** Puts other text into the encoding that the document declares. */
+  encode(text: string): Uint8Array;
   files: Record<string, string>;
   options: { resolveEntity(entity: { uri: string }): string | undefined };
 }
@@ -51,11 +53,13 @@ export function spell(model: Model, spelling: Spelling): Spelt {
   const first = new Speller(spelling, chosen).document(model);
   const fits = chosen === UTF_8 || [...first.text].every(chosen.holds);
   const { text: body, files } = fits ? first : new Speller(spelling, UTF_8).document(model);
+  const { encode } = fits ? chosen : UTF_8;
   const text = body + (spelling.tail ?? "");
   return {
     text,
     files,
-    bytes: (fits ? chosen : UTF_8).encode(text),
+    encode,
+    bytes: encode(text),
     options: { resolveEntity: ({ uri }) => files[uri] },
   };
 }

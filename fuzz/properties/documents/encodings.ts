@@ -18,6 +18,7 @@ export const cutEncodings = property(
     const expected = canonicalizeToString(spell(model, PLAIN).bytes, { comments });
     assert.equal(await throughStream(bytes, [size], { ...options, comments }), expected);
   },
+  2,
 );
 
 /** The bytes on both sides of each boundary in the table of well-formed UTF-8. */

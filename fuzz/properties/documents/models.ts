@@ -1,29 +1,14 @@
 // What must hold between a model, its spellings and its canonical form.
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import {
-  type CanonicalizeOptions,
-  canonicalizeToString,
-  compare,
-  parse,
-  type XmlChild,
-  XmlError,
-} from "../../../mod.ts";
-import { select } from "../../../xpath/mod.ts";
-import {
-  copyOf,
-  elementsOf,
-  joinTexts,
-  type Model,
-  type ModelElement,
-  type ModelNode,
-  qualifiedName,
-} from "../../generators/model.ts";
+import { type CanonicalizeOptions, canonicalizeToString, compare, parse, XmlError } from "../../../mod.ts";
+import { copyOf, elementsOf, joinTexts, type Model, type ModelElement } from "../../generators/model.ts";
 import { models } from "../../generators/models.ts";
 import { PLAIN, spell, type Spelling, spellings } from "../../generators/spelling.ts";
 import { contentKeepingMethods, exclusiveMethods, methods } from "../inputs/methods.ts";
 import { attempt, property } from "../property.ts";
 import { checkIdempotent, isUnparsable } from "./idempotence.ts";
+import { kept, keptOf, modelOf } from "./information.ts";
 
 function formOf(model: Model, spelling: Spelling, method: CanonicalizeOptions): string {
   const { bytes, options } = spell(model, spelling);
@@ -40,51 +25,6 @@ export const idempotence = property(
     return "unbound prefix in content";
   },
 );
-
-function modelOf(node: XmlChild): ModelNode {
-  if (node.type === "processing-instruction") return { kind: "instruction", target: node.target, value: node.value };
-  if (node.type !== "element") return { kind: node.type, value: node.value };
-  const { prefix, localName, namespace } = node;
-  return {
-    kind: "element",
-    prefix,
-    localName,
-    namespace,
-    scope: select(node, "namespace::*").flatMap((each) =>
-      each.type === "namespace" && each.prefix !== "xml" ? [[each.prefix, each.value]] : []
-    ),
-    attributes: node.attributes.map(({ prefix, localName, namespace, value }) => ({
-      prefix,
-      localName,
-      namespace,
-      value,
-    })),
-    children: node.children.map(modelOf),
-  };
-}
-
-/** What a method is meant to keep of some nodes, in a form that can be compared. */
-function kept(nodes: ModelNode[], method: CanonicalizeOptions, preserving = false): unknown[] {
-  const keepsScope = method.algorithm === "c14n" || method.algorithm === "c14n11";
-  const nameOf = (named: Pick<ModelElement, "prefix" | "localName" | "namespace">): string =>
-    `${named.namespace} ${method.prefixRewrite === "sequential" ? named.localName : qualifiedName(named)}`;
-  return joinTexts(nodes.filter((node) => method.comments || node.kind !== "comment")).flatMap((node): unknown[] => {
-    if (node.kind === "text" && method.trimText && !preserving) {
-      return node.value.match(/[^ \t\r\n]([^]*[^ \t\r\n])?/g) ?? [];
-    }
-    if (node.kind !== "element") return [node.kind === "text" ? node.value : { ...node }];
-    const space = node.attributes.find((attribute) => qualifiedName(attribute) === "xml:space")?.value;
-    return [{
-      name: nameOf(node),
-      scope: keepsScope && new Map(node.scope.filter(([, uri]) => uri !== "")),
-      attributes: new Map(node.attributes.map((attribute) => [nameOf(attribute), attribute.value])),
-      children: kept(node.children, method, space ? space === "preserve" : preserving),
-    }];
-  });
-}
-
-const keptOf = ({ before, root, after }: Model, method: CanonicalizeOptions): unknown[] =>
-  kept([...before, root, ...after], method);
 
 export const roundTrip = property(
   "round-trip",

@@ -14,14 +14,10 @@ import { select } from "../../../xpath/mod.ts";
 import type { Model } from "../../generators/model.ts";
 import { models } from "../../generators/models.ts";
 import { spell, spellings } from "../../generators/spelling.ts";
+import { chunkSizes } from "../inputs/chunks.ts";
 import { damaged, damages } from "../inputs/damage.ts";
 import { firstVersionMethods, methods, namesOf, type Part, parts, subsetOptions } from "../inputs/methods.ts";
 import { attempt, property } from "../property.ts";
-
-const chunkSizes = fc.array(fc.oneof(fc.integer({ min: 1, max: 9 }), fc.integer({ min: 0, max: 400 })), {
-  maxLength: 6,
-})
-  .map((sizes) => [...sizes, 1]);
 
 const tightLimits: fc.Arbitrary<Partial<Limits>> = fc.oneof(
   { weight: 4, arbitrary: fc.constant({}) },

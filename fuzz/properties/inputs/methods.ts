@@ -1,10 +1,9 @@
 // Options of the canonicalizer, as plain data.
 import fc from "fast-check";
-import type { CanonicalizeOptions, Name } from "../../../mod.ts";
+import type { CanonicalizeOptions, Name, QNameAware } from "../../../mod.ts";
 import { elementsOf, type Model } from "../../generators/model.ts";
 
 const comments = fc.boolean();
-const names = fc.subarray(["a", "b", "ab", "abc"]).map((chosen) => chosen.map((localName): Name => ({ localName })));
 
 export const exclusiveMethods: fc.Arbitrary<CanonicalizeOptions> = fc.record({
   algorithm: fc.constant("exc-c14n" as const),
@@ -30,18 +29,29 @@ export const contentKeepingMethods: fc.Arbitrary<CanonicalizeOptions> = fc.oneof
   { weight: 1, arbitrary: fc.record(secondVersion) },
 );
 
-const qnameAware = fc.record({
-  elements: names,
-  xpathElements: names,
-  attributes: names,
-  unqualifiedAttributes: names.map((chosen) =>
-    chosen.map(({ localName }) => ({ localName, parent: { localName: "a" } }))
-  ),
+/** Without a namespace, a name matches in any. */
+function qnameAwareIn(namespace?: string): fc.Arbitrary<QNameAware> {
+  const names = fc.subarray(["a", "b", "ab", "abc"]).map((chosen) =>
+    chosen.map((localName) => ({ localName, namespace }))
+  );
+  const parent = { localName: "a", namespace };
+  return fc.record({
+    elements: names,
+    xpathElements: names,
+    attributes: names,
+    unqualifiedAttributes: names.map((chosen) => chosen.map(({ localName }) => ({ localName, parent }))),
+  });
+}
+
+/** As a signature can spell them. */
+export const secondVersionMethods: fc.Arbitrary<CanonicalizeOptions> = fc.record({
+  ...secondVersion,
+  qnameAware: fc.oneof(fc.constant({}), qnameAwareIn("urn:a"), qnameAwareIn("")),
 });
 
 export const methods: fc.Arbitrary<CanonicalizeOptions> = fc.oneof(
   { weight: 4, arbitrary: contentKeepingMethods },
-  { weight: 1, arbitrary: fc.record({ ...secondVersion, qnameAware }) },
+  { weight: 1, arbitrary: fc.record({ ...secondVersion, qnameAware: qnameAwareIn() }) },
 );
 
 /** Picks from the elements of whatever model it meets, by their number. */

@@ -6,8 +6,10 @@ import { canonicalizeToString, parse, XmlError, type XmlNode } from "../../../mo
 import { decode } from "../../../tests/support/expect.ts";
 import { filter, hmacKey, reference, signature, xpath } from "../../../tests/support/templates.ts";
 import { select } from "../../../xpath/mod.ts";
+import { plainAttribute, qualifiedName } from "../../generators/model.ts";
 import { models } from "../../generators/models.ts";
 import { PLAIN, spell } from "../../generators/spelling.ts";
+import { withIds } from "../inputs/ids.ts";
 import { expressions, nodeExpressions, XPATH_NAMESPACES } from "../inputs/xpath.ts";
 import { attempt, property } from "../property.ts";
 
@@ -42,8 +44,13 @@ function expectedNodes(document: XmlNode, transform: string | [string, string][]
 export const transforms = property(
   "transforms",
   fc.tuple(models, fc.oneof(expressions, operations)),
-  async ([model, transform]) => {
-    const { bytes } = spell(model, PLAIN), document = parse(bytes);
+  async ([original, transform]) => {
+    const model = withIds(original);
+    model.root.attributes.push(plainAttribute("Id", "a"));
+    const { bytes, text } = spell(model, PLAIN);
+    // In a signature, id() knows the customary IDs. Elsewhere it needs a DTD to name them.
+    const document = parse(`<!DOCTYPE a [<!ATTLIST ${qualifiedName(model.root)} Id ID #IMPLIED>]>${text}`);
+
     const markup = typeof transform === "string"
       ? xpath(escapeText(transform))
       : filter(...transform.map(([operation, expression]): [string, string] => [operation, escapeText(expression)]));
