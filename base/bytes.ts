@@ -13,6 +13,9 @@ const SHORT_COPY = 160;
 const SHORT_STRING = 12;
 const SMALLEST_BUFFER = 256;
 
+/** Prefixes and the names of entities come again and again, and a map finds a string that it has met before faster. */
+const RECENT = new Array<string>(256).fill("");
+
 /** UTF-8 in a buffer that can grow. Events name a span of one by offsets, which stay valid when it grows. */
 export class Bytes {
   data: Uint8Array;
@@ -101,9 +104,14 @@ export class Bytes {
   decode(start: number, end: number): string {
     const data = this.data;
     if (end - start <= SHORT_STRING) {
-      let text = "", at = start;
-      while (at < end && data[at] < NON_ASCII) text += String.fromCharCode(data[at++]);
-      if (at === end) return text;
+      const slot = (data[start] + 8 * data[end - 1] + 32 * (end - start)) & 0xff;
+      let text = RECENT[slot];
+      let at = start;
+      while (at < end && data[at] === text.charCodeAt(at - start)) at++;
+      if (at === end && text.length === end - start) return text;
+
+      for (text = "", at = start; at < end && data[at] < NON_ASCII;) text += String.fromCharCode(data[at++]);
+      if (at === end) return RECENT[slot] = text;
     }
     return decodeUtf8(data.subarray(start, end));
   }

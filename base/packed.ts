@@ -26,15 +26,13 @@ export class Packed {
     return new Packed(SCRATCH, 0, SCRATCH.length);
   }
 
-  /** Whether the bytes at `at` start with these. A word past them must be readable. */
-  isAt(view: DataView, at: number): boolean {
-    const words = this.#words, last = words.length - 1;
+  /** Whether a span holds just these bytes. A word past it must be readable. */
+  equals({ view }: Bytes, at: number, end: number): boolean {
+    if (end - at !== this.length) return false;
+    const words = this.#words;
+    const last = words.length - 1;
     for (let i = 0; i < last; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
     return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
-  }
-
-  equals({ view }: Bytes, start: number, end: number): boolean {
-    return end - start === this.length && this.isAt(view, start);
   }
 
   writeTo(output: Bytes): void {

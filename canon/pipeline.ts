@@ -25,19 +25,19 @@ export function canonicalParser(settings: Settings, output: Output): Parser {
 
 /** Writes the canonical form of a document or element of a tree. */
 export function writeTree(top: Parent, settings: Settings, output: Output): void {
-  const { hasDoctype, relativeNamespace } = top.document, { nodes, doctype } = settings.options;
+  const { document, document: { hasDoctype, relativeNamespace } } = top;
+  const { comments, options: { nodes, doctype, include } } = settings;
   if (hasDoctype && doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
   if (relativeNamespace && settings.refuseRelativeNamespaces) throw relativeNamespaceError(relativeNamespace);
 
   const budget = new Budget(settings.limits);
-  budget.document = top.document;
-  const { comments } = settings;
-  if (top.order <= top.document.root.order && !settings.options.include) output.expect(top.document.bytesRead);
+  budget.document = document;
+  if (top.order <= document.root.order && !include) output.expect(document.bytesRead);
   if (!nodes) return replay(top, pipeline(settings, output, budget, top), { comments, stops: stopsOf(settings) });
 
   const set = toNodeSet(nodes, top, budget);
-  const writer = new NodeSetWriter(output, budget, settings, set, top.document);
-  replay(top, writer, { comments, shows: (order) => set.has(top.document.nodeAt(order)) });
+  const writer = new NodeSetWriter(output, budget, settings, set, document);
+  replay(top, writer, { comments, shows: (order) => set.has(document.nodeAt(order)) });
 }
 
 /** The elements that the filters look for, or undefined if they must see everything. */

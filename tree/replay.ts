@@ -90,7 +90,7 @@ function describe(tape: Tape, order: number, tag: StartTag): StartTag {
   tag.declarations = declarations;
   tag.mentions = NO_BINDINGS;
   tag.scope.enter();
-  for (let i = 0; i < declarations.length; i++) tag.scope.set(declarations[i].prefix, declarations[i]);
+  for (const declared of declarations) tag.scope.set(declared.prefix, declared);
 
   tag.source = tape.source;
   tag.start = tags[place + START];

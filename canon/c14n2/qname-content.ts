@@ -53,7 +53,7 @@ export class QNameContent extends Filter {
   override startElement(tag: StartTag): void {
     if (this.#mapText) this.#release(undefined);
     this.#scope = tag.scope;
-    if (this.#mentioned.size > 0) this.#mentioned.clear();
+    this.#mentioned.clear();
     for (const { value } of this.#listedAttributes(tag)) this.#mention(mapQName, value);
 
     const { elements, xpathElements } = this.#listed;

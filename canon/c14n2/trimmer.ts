@@ -29,7 +29,7 @@ export class Trimmer extends Filter {
   override startElement(tag: StartTag): void {
     const open = this.#preserving;
     const own = tag.attributes.find(({ name }, i) => i < tag.count && name.text === "xml:space");
-    open.push(own ? own.value === "preserve" : open.length > 0 ? open[open.length - 1] : this.#context.preservesSpace);
+    open.push(own ? own.value === "preserve" : open.at(-1) ?? this.#context.preservesSpace);
     this.#endText();
     this.next.startElement(tag);
   }
@@ -41,7 +41,7 @@ export class Trimmer extends Filter {
   }
 
   override text(source: Bytes, start: number, end: number, plain: boolean): void {
-    if (this.#preserving[this.#preserving.length - 1]) return this.next.text(source, start, end, plain);
+    if (this.#preserving.at(-1)) return this.next.text(source, start, end, plain);
     // In slices, so that white space meets the limit however the text was cut.
     const slice = Math.max(1, Math.floor(this.#limits.tokenBytes));
     for (let at = start; at < end; at += slice) this.#trim(source, at, Math.min(at + slice, end), plain);

@@ -45,7 +45,9 @@ export class Inheritance {
 
   /** Notes an element's own attributes, whether or not they are in the subset. */
   enter(tag: StartTag, isOutput: boolean): void {
-    const chains = this.#omittedBases, depth = chains.length + 1, outer = depth > 1 ? chains[depth - 2] : undefined;
+    const chains = this.#omittedBases;
+    const depth = chains.length + 1;
+    const outer = chains.at(-1);
     this.#inScope.enter();
     this.#ownBase = undefined;
     for (let i = 0; i < tag.count && this.#method !== "exc-c14n"; i++) {

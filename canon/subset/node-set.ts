@@ -49,8 +49,8 @@ export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top:
   return { has: (node) => members.has(node), bindingsOf: (element) => bindings.get(element) ?? NO_BINDINGS };
 }
 
-export function checkSameDocument(node: TreeNode, document: DocumentNode | undefined, option: string): void {
-  if (node.document === document) return;
+export function checkSameDocument(node: object, document: DocumentNode | undefined, option: string): void {
+  if (!isTreeNode(node) || node.document === document) return;
   const remedy = "the input must be the tree that the node comes from";
   throw new XmlError("selection", `The option "${option}" holds a node of another document; ${remedy}`);
 }

@@ -36,9 +36,7 @@ export class Selectors {
   match(tag: StartTag): boolean {
     this.#tagsSeen++;
     let matches = this.#ids.size > 0 && this.#matchId(tag);
-    for (let i = 0; i < this.#names.length; i++) {
-      if (matchesName(this.#names[i], tag)) matches = this.#note(this.#names[i]);
-    }
+    for (const name of this.#names) if (matchesName(name, tag)) matches = this.#note(name);
     return this.#elements.size > 0 && this.#elements.has(tag.order)
       ? this.#note(this.#elements.get(tag.order))
       : matches;

@@ -4,7 +4,7 @@ import type { Handler, Place } from "../../parser/events.ts";
 import { type Binding, XML_BINDING } from "../../parser/tags/namespaces.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { Attribute, StartTag } from "../../parser/tags/start-tag.ts";
-import { AttributeNode, ElementNode, isTreeNode, type Parent } from "../../tree/nodes.ts";
+import { AttributeNode, ElementNode, type Parent } from "../../tree/nodes.ts";
 import { Filter } from "../filter.ts";
 import type { Name, Selector } from "../options.ts";
 import type { Settings } from "../settings.ts";
@@ -41,11 +41,11 @@ export class Subset extends Filter {
     this.#tree = tree;
     const { include = tree instanceof ElementNode ? [tree] : undefined, exclude = [], idAttributes } = settings.options;
     if (include?.length === 0) throw new XmlError("selection", 'The option "include" is empty, and selects nothing');
-    for (const entry of include ?? []) if (isTreeNode(entry)) checkSameDocument(entry, tree?.document, "include");
+    for (const entry of include ?? []) checkSameDocument(entry, tree?.document, "include");
 
     const excluded: Selector[] = [];
     for (const entry of exclude) {
-      if (isTreeNode(entry)) checkSameDocument(entry, tree?.document, "exclude");
+      checkSameDocument(entry, tree?.document, "exclude");
       const attribute = (entry as { attribute?: Name }).attribute;
       if (entry instanceof AttributeNode) this.#attributeNodes.add(entry);
       else if (attribute) this.#attributeNames.push(attribute);

@@ -84,11 +84,9 @@ export class NodeSetWriter extends Writer {
    * where that ancestor has a default namespace node in the set and the element has none (C14N 1.0, 2.3).
    */
   #inclusiveDeclarations(shown: boolean, axis: Axis, outerAxis: Axis): Binding[] {
-    const declarations: Binding[] = [];
-    for (const binding of axis === outerAxis ? [] : axis.values()) {
-      const { prefix } = binding;
-      if (this.#isInclusive(prefix) && outerAxis.get(prefix)?.uri !== binding.uri) declarations.push(binding);
-    }
+    const declarations = axis === outerAxis
+      ? []
+      : axis.values().filter(({ prefix, uri }) => this.#isInclusive(prefix) && outerAxis.get(prefix)?.uri !== uri);
     if (shown && this.#isInclusive("") && outerAxis.get("") && !axis.get("")) declarations.push(NO_NAMESPACE);
     return declarations;
   }

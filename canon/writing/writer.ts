@@ -1,5 +1,5 @@
 // How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
-import * as ascii from "../../base/ascii.ts";
+import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
@@ -11,22 +11,14 @@ import type { Attribute, StartTag } from "../../parser/tags/start-tag.ts";
 import { spellDeclaration, TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
 import type { Output } from "./output.ts";
 
-const EQUALS = ascii.EQUALS;
-const GREATER = ascii.GREATER;
-const LESS = ascii.LESS;
-const LF = ascii.LF;
-const QUOTE = ascii.QUOTE;
-const SLASH = ascii.SLASH;
-const SPACE = ascii.SPACE;
-
 /** Writes nodes. A subclass decides which elements and which namespace declarations. */
 export abstract class Writer implements Handler {
-  protected readonly budget: Budget;
+  readonly #budget: Budget;
   readonly #output: Output;
 
   constructor(output: Output, budget: Budget) {
     this.#output = output;
-    this.budget = budget;
+    this.#budget = budget;
   }
 
   abstract startElement(tag: StartTag): void;
@@ -35,10 +27,9 @@ export abstract class Writer implements Handler {
   protected writeStartTag(tag: StartTag, declarations: Binding[] | undefined): void {
     const output = this.#output;
     if (tag.verbatim && !declarations) {
-      const closes = tag.source.data[tag.end] === GREATER;
-      output.pass(tag.source, tag.start, closes ? tag.end + 1 : tag.end);
-      if (!closes) output.flush().push(GREATER);
-      return;
+      if (tag.source.data[tag.end] === GREATER) return output.pass(tag.source, tag.start, tag.end + 1);
+      output.pass(tag.source, tag.start, tag.end);
+      return output.flush().push(GREATER);
     }
     const bytes = output.flush();
     bytes.push(LESS);
@@ -59,7 +50,7 @@ export abstract class Writer implements Handler {
 
   #writeDeclaration(bytes: Bytes, binding: Binding): void {
     const { prefix, uri } = binding;
-    this.budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
+    this.#budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
     bytes.push(SPACE);
     if (uri.length > LONG_URI) bytes.pushString(spellDeclaration(prefix, uri));
     else (binding.verbatim ??= Packed.of(spellDeclaration(prefix, uri))).writeTo(bytes);

@@ -71,7 +71,7 @@ function readSubset(cursor: DtdCursor, lists: AttributeLists): void {
   // An entity that is used between declarations must hold whole declarations and whole conditional sections (2.8).
   const frames = [{ scanner: cursor.scanner, openSections: 0 }];
   while (true) {
-    const frame = frames[frames.length - 1], scanner = cursor.scanner;
+    const frame = frames.at(-1)!, scanner = cursor.scanner;
     cursor.home = frame.scanner;
     cursor.entities.outside = scanner.entity !== undefined;
     scanner.skipSpace();

@@ -1,4 +1,5 @@
 import { NON_ASCII } from "../../base/ascii.ts";
+import type { Bytes } from "../../base/bytes.ts";
 import { NAME_BYTES } from "../../base/characters.ts";
 import type { Packed } from "../../base/packed.ts";
 import type { Scanner } from "../scanning/scanner.ts";
@@ -31,11 +32,11 @@ export class NameTable {
   }
 
   #find(scanner: Scanner, what: string): QName {
-    const start = scanner.skipName(what), { source, source: { view }, pos: end } = scanner;
+    const start = scanner.skipName(what), { source, pos: end } = scanner;
     if (end - start > LONGEST_KEPT || !source.hasWordAt(end)) return this.#create(scanner, start);
     if (this.#namesMade === FIRST_SLOTS / 2 && this.#slots.length < MOST_SLOTS) this.#slots = new Array(MOST_SLOTS);
 
-    const slots = this.#slots, mask = slots.length - 1, home = hash(view, start, end) & mask;
+    const slots = this.#slots, mask = slots.length - 1, home = hash(source, start, end) & mask;
     let free = home;
     for (let probe = 0; probe < PROBES; probe++) {
       const slot = (home + probe) & mask, name = slots[slot];
@@ -59,7 +60,7 @@ export class NameTable {
 }
 
 /** A word past the span must be readable. */
-export function hash(view: DataView, at: number, end: number): number {
+export function hash({ view }: Bytes, at: number, end: number): number {
   let mixed = 0;
   for (; at + WORD < end; at += WORD) mixed = Math.imul(mixed ^ (mixed >>> 15) ^ view.getInt32(at, true), GOLDEN_RATIO);
   const tail = view.getInt32(at, true) << 8 * (at + WORD - end);
@@ -72,7 +73,7 @@ export function skipExactly(scanner: Scanner, name: Packed): boolean {
   const end = scanner.pos + name.length;
   if (end + WORD > scanner.end) return false;
   const next = scanner.data[end];
-  if (next >= NON_ASCII || NAME_BYTES[next] !== 0 || !name.isAt(scanner.source.view, scanner.pos)) return false;
+  if (next >= NON_ASCII || NAME_BYTES[next] !== 0 || !name.equals(scanner.source, scanner.pos, end)) return false;
   scanner.pos = end;
   return true;
 }

@@ -41,12 +41,7 @@ export class NamespaceResolver {
     scope.enter();
     this.#longUris?.enter();
     tag.declarations = tag.mentions = NO_BINDINGS;
-    for (let i = 0; i < tag.count; i++) {
-      if (attributes[i].name.declares !== undefined) {
-        this.#declare();
-        break;
-      }
-    }
+    for (let i = 0; i < tag.count; i++) if (attributes[i].name.declares !== undefined) this.#declare();
     this.#at = tag.start;
     tag.binding = tag.name.bindingIn(scope);
     for (let i = 0; i < tag.count; i++) {
@@ -56,7 +51,7 @@ export class NamespaceResolver {
       attribute.binding = attribute.name.bindingIn(scope);
     }
     // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
-    const repeated = tag.count > 1 ? tag.sort(this.#compare) : undefined;
+    const repeated = tag.count > 1 && tag.sort(this.#compare);
     if (repeated) throw this.#repetition(repeated);
   }
 
@@ -65,6 +60,7 @@ export class NamespaceResolver {
     this.#longUris?.leave();
   }
 
+  /** Takes all the declarations out of the tag. */
   #declare(): void {
     const tag = this.#tag, declarations: Binding[] = [];
     tag.removeWhere((attribute) => {
@@ -86,7 +82,7 @@ export class NamespaceResolver {
   #bindingOf(attribute: Attribute, prefix: string): Binding {
     const { name, source, start, end } = attribute;
     const isKept = end - start <= LONG_URI && source.hasWordAt(end + '"'.length);
-    const slot = isKept ? (hash(source.view, start, end) + name.slot) % RECENT_SLOTS : 0;
+    const slot = isKept ? (hash(source, start, end) + name.slot) % RECENT_SLOTS : 0;
     const recent = this.#recent[slot];
     if (isKept && recent?.binding.prefix === prefix && recent.value.equals(source, start, end)) return recent.binding;
 

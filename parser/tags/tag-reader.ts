@@ -98,7 +98,7 @@ export class TagReader {
   }
 
   #add(name: QName, at: number): Attribute {
-    const limits = this.#budget.limits;
+    const { limits } = this.#budget;
     if (this.#tag.count >= limits.attributes) throw limitError("The number of attributes", limits, "attributes");
     const attribute = this.#tag.add(name, NO_NAMESPACE);
     attribute.at = at;

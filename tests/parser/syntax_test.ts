@@ -99,3 +99,11 @@ Deno.test("lines count every kind of line end, and columns count characters", as
 Deno.test("a message holds no control characters of the document", () => {
   assert.throws(() => canonicalize("<a xmlns='\u009B2J\n'/>"), { message: /"\[U\+009B\]2J "/ });
 });
+
+Deno.test("names and declarations that are remembered are not taken for others like them", async () => {
+  const elements = Array.from({ length: 600 }, (_, i) => {
+    const prefix = `a${i % 7}z`;
+    return `<${prefix}:b xmlns:${prefix}="u:${i % 300}"></${prefix}:b>`;
+  }).join("");
+  await expectForm(`<r>${elements}${elements.replaceAll('"', "'")}</r>`, `<r>${elements}${elements}</r>`);
+});

@@ -1,7 +1,7 @@
 // What the tape must hide from callers, and what it must tell the other folders.
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
-import { canonicalizeToString, parse } from "../../mod.ts";
+import { canonicalize, canonicalizeToString, parse } from "../../mod.ts";
 import type { Handler } from "../../parser/events.ts";
 import { TreeBuilder } from "../../tree/builder.ts";
 import type { Parent } from "../../tree/nodes.ts";
@@ -9,7 +9,7 @@ import { tagOffsets } from "../../tree/offsets.ts";
 import { replay } from "../../tree/replay.ts";
 import { findElements } from "../../tree/search.ts";
 import { select } from "../../xpath/mod.ts";
-import { encode, latin1 } from "../support/expect.ts";
+import { decode, encode, latin1 } from "../support/expect.ts";
 
 const build = (source: string | Uint8Array) => new TreeBuilder().build(source, {});
 
@@ -112,4 +112,25 @@ Deno.test("the tape grows for a dense document, and a name may change its namesp
   const document = build(`<r>${'<a/>x<a xmlns="u:a" b=""/>'.repeat(5000)}</r>`);
   assert.deepEqual([undefined, "", "u:a"].map((uri) => findElements(document, "a", uri).length), [10_000, 5000, 5000]);
   assert.equal(document.textContent, "x".repeat(5000));
+});
+
+Deno.test("a tree is not changed by another parse, be it later or from a callback", () => {
+  const earlier = parse("<x><y z='1'>earlier</y></x>");
+  const document = parse('<!DOCTYPE a [<!ENTITY e SYSTEM "e">]><a><b c="d"/>&e;</a>', {
+    resolveEntity: () => canonicalizeToString(parse("<f><g/>inner</f>")),
+  });
+  parse("<later><one/><two/><three/></later>");
+
+  assert.equal(canonicalizeToString(earlier), '<x><y z="1">earlier</y></x>');
+  assert.equal(canonicalizeToString(document), '<a><b c="d"></b><f><g></g>inner</f></a>');
+});
+
+Deno.test("a large form has a buffer of its own size, and the next call is whole", () => {
+  const xml = `<a>${"x".repeat(5_000_000)}</a>`;
+  for (const input of [parse(xml), xml]) {
+    const form = canonicalize(input);
+    assert.equal(canonicalizeToString("<b/>"), "<b></b>");
+    assert.equal(form.buffer.byteLength, xml.length);
+    assert(decode(form) === xml);
+  }
 });
