@@ -15,6 +15,8 @@ export interface NodeMethod {
 }
 
 export const SHA_224_BYTES = 28;
+/** As strong as RSA with 2,048 bits (NIST SP 800-57, part 1). */
+const LEAST_CURVE_BITS = 224;
 
 /** RFC 9231 names the methods with SHA-224 as it does those with SHA-256. */
 export const NODE_METHODS: readonly NodeMethod[] = SIGNATURE_METHODS.flatMap(({ uri, scheme, hash }) => [
@@ -58,11 +60,14 @@ export class NodeCryptoKey {
 
   async sign(method: NodeMethod, data: Uint8Array, policy: Policy): Promise<Uint8Array> {
     await this.#checkStrength("sign", policy);
+    let value: Uint8Array;
     try {
-      return sign(hashName(method), data, this.#parameters(method));
+      value = sign(hashName(method), data, this.#parameters(method));
     } catch (error) {
       throw signatureError(`This runtime cannot sign with ${method.hash} and the key: ${(error as Error).message}`);
     }
+    checkCurve(method, value, policy);
+    return value;
   }
 
   async verify(method: NodeMethod, data: Uint8Array, value: Uint8Array, policy: Policy): Promise<boolean> {
@@ -73,6 +78,7 @@ export class NodeCryptoKey {
       return false;
     }
     await this.#checkStrength("verify", policy);
+    checkCurve(method, value, policy);
     return true;
   }
 
@@ -86,6 +92,12 @@ export class NodeCryptoKey {
       : scheme === "ECDSA" && { dsaEncoding: "ieee-p1363" };
     return { key: this.#object, ...own };
   }
+}
+
+/** A value shows the size of its curve, even of one that has no name. */
+function checkCurve({ scheme }: NodeMethod, value: Uint8Array, policy: Policy): void {
+  if (scheme !== "ECDSA" || 4 * value.length >= LEAST_CURVE_BITS) return;
+  policy.require("weak-keys", `A curve of under ${LEAST_CURVE_BITS} bits`);
 }
 
 function hashName({ hash }: NodeMethod): string {

@@ -122,9 +122,8 @@ function readTransforms(texts: readonly string[], namespaces: Record<string, str
 
     filter = undefined;
     if (argument === undefined) transforms.push(name);
-    else {transforms.push(
-        name === "xpath" ? { xpath: argument, namespaces } : { algorithm: name, inclusivePrefixes: argument },
-      );}
+    else if (name === "xpath") transforms.push({ xpath: argument, namespaces });
+    else transforms.push({ algorithm: name, inclusivePrefixes: argument });
   }
   return transforms as Transform[];
 }
@@ -135,14 +134,14 @@ async function readObject(group: Group): Promise<NewObject> {
 }
 
 /**
- * A file as the content of an element. A fragment in UTF-8 stays as it is. A document with an XML declaration or in
- * UTF-16 cannot stand inside another, and gives its canonical form.
+ * A file as the content of an element. A fragment in UTF-8 stays as it is. A document with an XML declaration or a
+ * DOCTYPE, or in UTF-16, cannot stand inside another, and gives its canonical form.
  */
 export async function readContent(path: string): Promise<string> {
   const bytes = await readWhole(path);
   const decoder = new TextDecoder();
   const text = decoder.decode(bytes);
-  if (isUtf8(bytes) && !/^<\?xml\s/.test(text)) return text;
+  if (isUtf8(bytes) && !/^(<\?xml\s|\s*<!DOCTYPE)/.test(text)) return text;
 
   const options = { comments: true, allowRelativeNamespaces: true, resolveEntity: refuseExternal };
   return await about(displayName(path), () => decoder.decode(canonicalize(bytes, options)));

@@ -12,6 +12,9 @@ export const FIELD_0 = 0xa0;
 const LONG_FORM = 0x80;
 const SIGN_BIT = 0x80;
 
+/** No list that is read comes near this, and each value takes far more memory than its two bytes. */
+const MOST_VALUES = 64;
+
 export interface DerValue {
   readonly tag: number;
   readonly content: Uint8Array;
@@ -30,7 +33,7 @@ export function readValues(bytes: Uint8Array): DerValue[] {
       length = digits.length > 0 ? digits.reduce((sum, digit) => sum * 256 + digit, 0) : NaN;
     }
     const end = start + length;
-    if (!(end <= bytes.length)) throw damaged();
+    if (!(end <= bytes.length) || values.length === MOST_VALUES) throw damaged();
     values.push({ tag: bytes[at], content: bytes.subarray(start, end), whole: bytes.subarray(at, end) });
     at = end;
   }

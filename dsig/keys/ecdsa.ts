@@ -2,7 +2,7 @@
 import { INTEGER, readSequence, withoutLeadingZeros } from "./der.ts";
 
 /** The sizes of the curves in use, in bytes. */
-const CURVE_SIZES = [24, 28, 32, 40, 48, 64, 66];
+export const CURVE_SIZES = [24, 28, 32, 40, 48, 64, 66];
 
 /** The length of each half of a value on a curve, whose name has its bits. It is NaN for a key of another type. */
 export function curveBytes(type = ""): number {

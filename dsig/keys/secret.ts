@@ -1,5 +1,6 @@
 import { isBytes, type Rule } from "../../base/arguments.ts";
 import { XmlError } from "../../base/error.ts";
+import { decodeUtf8 } from "../../base/utf8.ts";
 import { isCryptoKey, Key } from "./key.ts";
 import { bytesOf, isNodeKey, type NodeKey } from "./node-keys.ts";
 import { readPublicKeys } from "./public-keys.ts";
@@ -15,12 +16,22 @@ export const HMAC_KEY: Rule = [
   "an HMAC CryptoKey or secret bytes, not empty and not a public key or certificate",
 ];
 
-/** Anyone can make an HMAC with a public key for its secret, whether or not we could use that key. */
+const PUBLIC_TEXT = /-----BEGIN[A-Z\d ]*(CERTIFICATE|PUBLIC)|"kty"\s*:\s*"(RSA|EC|OKP)"/;
+
+/**
+ * Anyone can make an HMAC with a public key for its secret, whether or not we could use that key. So one is known
+ * even if it is damaged, or if a line end follows its DER.
+ */
 function isSecret(bytes: Uint8Array): boolean {
+  return bytes.length > 0 && !PUBLIC_TEXT.test(decodeUtf8(bytes)) &&
+    ![0, 1, 2].some((cut) => isPublic(bytes.subarray(0, bytes.length - cut)));
+}
+
+function isPublic(bytes: Uint8Array): boolean {
   try {
-    return readPublicKeys(bytes).every(({ type }) => type === "oct");
+    return readPublicKeys(bytes).some(({ type }) => type !== "oct");
   } catch (error) {
-    if (error instanceof XmlError) return bytes.length > 0;
+    if (error instanceof XmlError) return false;
     throw error;
   }
 }

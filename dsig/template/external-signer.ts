@@ -3,7 +3,7 @@ import { isBytes, isObject, isString, type Rule } from "../../base/arguments.ts"
 import { quote } from "../../base/error.ts";
 import { type ForeignMethod, HASHES, type SignatureMethod } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
-import { curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
+import { CURVE_SIZES, curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
 import type { Octets } from "../octets.ts";
 import type { Policy } from "../policy.ts";
 import { checkRsaBits } from "../signature-value.ts";
@@ -44,7 +44,7 @@ export function prepareExternal(
   return async (data) => {
     const value = copyOfAnswer(await signer.sign(data.slice()));
     if (family === "ECDSA") return sideBySide(value, curveBytes(keyType));
-    if (family === "RSA" && !keyType) checkRsaBits(8 * value.length, policy);
+    if (family === "RSA" && (!keyType || !method.scheme)) checkRsaBits(8 * value.length, policy);
     if (method.scheme && family !== "RSA" && value.length !== HASHES[method.hash].bytes) {
       throw wrongLength(value, family);
     }
@@ -75,7 +75,7 @@ function sideBySide(value: Octets, size: number): Octets {
   if (halves?.every(({ length }) => !size || length <= size)) {
     return joinHalves(halves, size || inferCurveBytes(halves));
   }
-  if (size ? value.length === 2 * size : value.length % 2 === 0) return value;
+  if (size ? value.length === 2 * size : CURVE_SIZES.includes(value.length / 2)) return value;
   throw wrongLength(value, "ECDSA");
 }
 

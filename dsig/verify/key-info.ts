@@ -4,6 +4,7 @@ import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
 import { DSIG, WSSE } from "../algorithms.ts";
 import { decodeBase64 } from "../base64.ts";
 import { readSequence } from "../keys/der.ts";
+import { publicKeyOf } from "../keys/public-keys.ts";
 import type { Octets } from "../octets.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { tokenOf } from "../references/security-token.ts";
@@ -29,7 +30,9 @@ function certificatesIn(holder: ElementNode): Octets[] {
   const der = decodeBase64(holder.textContent, "A certificate");
   // A path ends with the signer's certificate.
   const certificates = isPath ? readSequence(der).map(({ whole }) => whole.slice()).reverse() : [der];
-  return certificates.filter((certificate) => readSequence(certificate).length === CERTIFICATE_MEMBERS);
+  return certificates.filter((certificate) =>
+    readSequence(certificate).length === CERTIFICATE_MEMBERS && publicKeyOf(certificate)
+  );
 }
 
 function unlessDamaged<Item>(read: () => Item[]): Item[] {

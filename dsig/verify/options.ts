@@ -8,7 +8,7 @@ import { TRUSTED_KEY, type TrustedKey } from "./trust.ts";
 export interface KeyHint {
   /** The Signature element. Its `parent` leads to an Issuer and the like. */
   readonly signature: XmlElement;
-  /** The DER of the certificates in X509Data, or in the token that KeyInfo points to. Damaged ones are left out. */
+  /** The DER of the certificates in X509Data, or in the token that KeyInfo points to. Each has a readable key. */
   readonly certificates: Uint8Array<ArrayBuffer>[];
 }
 

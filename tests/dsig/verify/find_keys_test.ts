@@ -41,9 +41,10 @@ Deno.test("findKeys is asked once for each signature, and its answer is the only
 
 Deno.test("the hint has the certificates of X509Data, less those that are damaged", async () => {
   const xml = decode(await sign("<a/>", { key, certificate: own.certificate + stranger.certificate }));
-  const damaged = ["not base64!", "AAAA", ""].map((text) => `<ds:X509Certificate>${text}</ds:X509Certificate>`).join(
-    "",
-  );
+  const damaged = ["not base64!", "AAAA", "", "MAYCAAIAAgA=", encodeBase64(writeValue(SEQUENCE, new Uint8Array(9000)))]
+    .map((text) => `<ds:X509Certificate>${text}</ds:X509Certificate>`).join(
+      "",
+    );
   const [{ certificates }] = await hintsOf(xml.replace("<ds:X509Data>", `$&${damaged}`));
   assert.deepEqual(certificates, [own.certificateDer, stranger.certificateDer]);
 });

@@ -70,3 +70,13 @@ Deno.test("a public key never serves as an HMAC secret", async () => {
   await expectFailure(() => verify(xml, { keys }), "signature", /no key in "hmacKey"/);
   await assert.rejects(verify(xml, { hmacKey: encode(certificate) }), TypeError);
 });
+
+Deno.test("nor does one that is slightly off", async () => {
+  const { certificateDer, publicJwk } = await identity("P-256");
+  const forms = [
+    Uint8Array.of(...certificateDer, 13, 10),
+    encode(certificate + certificate.slice(0, 60)),
+    encode(JSON.stringify({ keys: [publicJwk] })),
+  ];
+  for (const hmacKey of forms) await assert.rejects(verify(signed, { hmacKey }), TypeError);
+});
