@@ -44,7 +44,7 @@ export class XPathTransforms {
         document,
       );
       if (tops.length === 1 && tops[0] instanceof ElementNode) return subtree(tops[0], true);
-      if (tops.length > 0) return { top: document, comments: true, filters: [this.#subtrees(tops, document)] };
+      if (tops.length > 0) return { top: document, comments: true, filters: [this.#subtrees(tops)] };
     }
     throw new XmlError("selection", `The XPointer ${quote(uri)} selects nothing`);
   }
@@ -70,7 +70,7 @@ export class XPathTransforms {
       if (!/^(intersect|subtract|union)$/.test(operation)) {
         throw signatureError(`There is no Filter ${quote(operation)}`);
       }
-      return { operation, covers: this.#subtrees(this.#select(expression, document), document) };
+      return { operation, covers: this.#subtrees(this.#select(expression, document)) };
     });
     return (node) => {
       this.budget.spend(operations.length);
@@ -87,15 +87,25 @@ export class XPathTransforms {
     return this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 }) as Nodes;
   }
 
-  #subtrees(tops: Nodes, document: DocumentNode): NodeFilter {
-    this.budget.spend(document.last + 1 + tops.length);
-    const covered = new Uint8Array(document.last + 1), inTags = new Set<TreeNode>();
+  /** It costs nothing for the rest of the document, which in a batch is nearly all. */
+  #subtrees(tops: Nodes): NodeFilter {
+    this.budget.spend(tops.length);
+    const inTags = new Set<TreeNode>(tops.filter(isInStartTag));
+    // The first order of each outermost subtree, and the first after it.
+    const bounds: number[] = [];
     for (const top of tops) {
-      if (isInStartTag(top)) inTags.add(top);
-      else if (!covered[top.order]) covered.fill(1, top.order, lastOrder(top) + 1);
+      if (!isInStartTag(top) && !(top.order < bounds.at(-1)!)) bounds.push(top.order, lastOrder(top) + 1);
     }
-    return (node) =>
-      isInStartTag(node) ? covered[node.parent.order] === 1 || inTags.has(node) : covered[node.order] === 1;
+
+    return (node) => {
+      let low = 0;
+      for (let high = bounds.length; low < high;) {
+        const middle = (low + high) >> 1;
+        if (bounds[middle] <= node.order) low = middle + 1;
+        else high = middle;
+      }
+      return low % 2 === 1 || inTags.has(node);
+    };
   }
 
   /**

@@ -3,10 +3,12 @@ import { quote, XmlError } from "../../base/error.ts";
 import { idTest } from "../../canon/subset/ids.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import { ElementNode } from "../../tree/nodes.ts";
+import { tagOffsets } from "../../tree/offsets.ts";
 import { DSIG } from "../algorithms.ts";
 import type { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
-import { everySignature } from "../template/earlier-signatures.ts";
+import { tagOf } from "../syntax/elements.ts";
+import { everySignature, isSigned } from "../template/earlier-signatures.ts";
 import { parseIfXml } from "../verify/verified.ts";
 import { declarations, element } from "./markup.ts";
 import type { SignOptions } from "./options.ts";
@@ -30,30 +32,52 @@ export function checkContent(options: SignOptions, parent: ElementNode | undefin
   }
 }
 
-export function checkNewIds({ document, order, last }: ElementNode, { idAttributes }: SignOptions): void {
-  const targets = new Targets(document, idAttributes);
+/** Content may repeat an ID within itself, as documents do. A reference to such an ID is refused later. */
+export function checkNewIds(signature: ElementNode, options: SignOptions): void {
+  const { id, keyInfo, references = [], objects = [], idAttributes } = options;
+  const given = new Set([{ id }, keyInfo, ...references, ...objects].map((each) => each?.id));
+  const targets = new Targets(signature.document, idAttributes);
   const isId = idTest(idAttributes);
-  for (let at = order; at <= last; at++) {
-    const node = document.nodeAt(at);
+
+  for (let at = signature.order; at <= signature.last; at++) {
+    const node = signature.document.nodeAt(at);
     for (const { localName, namespace, value } of node instanceof ElementNode ? node.attributes : []) {
-      if (!isId(localName, namespace) || targets.bearersOf(value).length === 1) continue;
-      throw new XmlError("selection", `The ID ${quote(value)} is already in the document, or is given twice`);
+      const bearers = isId(localName, namespace) ? targets.bearersOf(value) : [];
+      if (bearers.length < 2) continue;
+      if (given.has(value) || !signature.contains(bearers[0]) || !signature.contains(bearers.at(-1)!)) {
+        throw new XmlError("selection", `The ID ${quote(value)} is already in the document, or is given twice`);
+      }
     }
   }
 }
 
-/** For each signature within a new one, the same as it stood in the document that is an Object's content, if any. */
+/**
+ * For each signature at or within a new one, the same as it stood when it was made. That was in the content of its
+ * Object or KeyInfo as a document, or else in the one element of that content which holds it.
+ */
 export function enclosedOriginals(
   signature: ElementNode,
   enclosed: readonly ElementNode[],
-  { objects = [] }: SignOptions,
+  utf8: Uint8Array,
   policy: Policy,
 ): (ElementNode | undefined)[] {
   const originals = new Map<ElementNode, ElementNode>();
-  for (const [i, object] of signature.elements("Object", DSIG).entries()) {
-    const inside = enclosed.filter((inner) => object.contains(inner));
-    const root = inside.length > 0 ? parseIfXml(objects[i].content, policy) : undefined;
-    if (root) everySignature(root.document).forEach((original, j) => originals.set(inside[j], original));
+  function readAlone(top: ElementNode, start: "before" | "firstIn", end: "after" | "lastIn"): boolean {
+    const inside = enclosed.filter((inner) => top.contains(inner));
+    if (!inside.some(isSigned)) return true;
+
+    const offsets = tagOffsets(top)!;
+    const root = parseIfXml(utf8.subarray(offsets[start], offsets[end]), policy);
+    const alone = root ? everySignature(root.document) : [];
+    alone.forEach((original, i) => originals.set(inside[i], original));
+    return alone.length === inside.length;
+  }
+
+  for (const holder of signature.elements()) {
+    if (readAlone(holder, "firstIn", "lastIn")) continue;
+    if (holder.elements().every((child) => readAlone(child, "before", "after"))) continue;
+    const remedy = "have it declare the prefixes that it uses";
+    throw new XmlError("selection", `Signing might break a signature in the content of ${tagOf(holder)}; ${remedy}`);
   }
   return enclosed.map((inner) => originals.get(inner));
 }

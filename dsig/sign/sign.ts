@@ -2,7 +2,8 @@ import { XmlError } from "../../base/error.ts";
 import { settle } from "../../canon/rules.ts";
 import { isId } from "../../canon/subset/names.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
-import { type DocumentNode, ElementNode, type Parent } from "../../tree/nodes.ts";
+import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
+import { findElements } from "../../tree/search.ts";
 import { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
 import { targetOf, uriFor } from "../references/uris.ts";
@@ -52,9 +53,9 @@ export async function sign(source: XmlSource | undefined, options: SignOptions):
 
   const all = everySignature(document.tree);
   const originals: (ElementNode | undefined)[] = host ? everySignature(host.document.tree) : [];
-  const added = enclosedOriginals(signature, all.filter((each) => signature.contains(each)), options, policy);
+  const added = enclosedOriginals(signature, all.filter((each) => signature.contains(each)), document.utf8, policy);
   const aligned = [...originals.slice(0, all.indexOf(signature)), ...added, ...originals.slice(all.indexOf(signature))];
-  return await fill({ document, unsigned: [signature], originals: aligned }, signer, policy, options);
+  return await fill({ document, unsigned: [signature], originals: aligned, isCallers: false }, signer, policy, options);
 }
 
 /** The document that takes the Signature. */
@@ -84,8 +85,11 @@ function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets):
   const candidates = references?.filter(({ transforms }) => place || transforms?.includes("enveloped"));
 
   for (const top of candidates?.map(({ uri }) => targetOf(uri, options)?.top) ?? ids.map((id) => ({ id }))) {
-    const node = isId(top) ? targets.find(top.id) : top && targets.nodeOf(top);
-    if (node) return node instanceof ElementNode ? node : root;
+    if (top === "document") return root;
+    const element = isId(top)
+      ? targets.find(top.id)
+      : top && findElements(root.document, top.localName, top.namespace)[0];
+    if (element) return element;
   }
   return root;
 }

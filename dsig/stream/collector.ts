@@ -1,5 +1,6 @@
 import { Budget } from "../../base/budget.ts";
 import { type Bytes, NO_BYTES } from "../../base/bytes.ts";
+import { XmlError } from "../../base/error.ts";
 import { limitError } from "../../base/limits.ts";
 import type { Name } from "../../canon/options.ts";
 import { settingsOf } from "../../canon/settings.ts";
@@ -12,6 +13,7 @@ import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
+import { shapeError } from "./shape.ts";
 
 /** What to take from a stream as it passes. */
 export interface Collect<T> {
@@ -53,7 +55,9 @@ export class Collector<T> implements Handler {
       while (this.#parser.run());
       this.#checkSize();
     } catch (error) {
-      this.#failure ??= { error };
+      // Not every canonical form is a document: C14N 2.0 can bind a prefix to no namespace.
+      const isUnreadable = error instanceof XmlError && error.code !== "limit";
+      this.#failure ??= { error: isUnreadable ? shapeError("its canonical form cannot be parsed") : error };
     }
   }
 

@@ -1,11 +1,12 @@
 import type { Bytes } from "../../base/bytes.ts";
 import { Filter } from "../../canon/filter.ts";
-import type { Name } from "../../canon/options.ts";
 import { Selectors } from "../../canon/subset/selectors.ts";
 import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
+import { DSIG } from "../algorithms.ts";
 import type { Target } from "../references/uris.ts";
+import type { VerifyOptions } from "../verify/options.ts";
 import { shapeError } from "./shape.ts";
 import type { SignatureFinder } from "./signature-finder.ts";
 
@@ -13,14 +14,21 @@ import type { SignatureFinder } from "./signature-finder.ts";
 export class CoveredContent extends Filter {
   readonly #finder: SignatureFinder;
   readonly #comments: boolean;
+  readonly #refusesManifests: boolean;
   /** Undefined if the target is the document, and not its root alone. */
   readonly #root: Selectors | undefined;
   #isAtRoot = true;
 
-  constructor(next: Handler, finder: SignatureFinder, { top, comments }: Target, idAttributes?: readonly Name[]) {
+  constructor(
+    next: Handler,
+    finder: SignatureFinder,
+    { top, comments }: Target,
+    { idAttributes, manifests }: VerifyOptions,
+  ) {
     super(next);
     this.#finder = finder;
     this.#comments = comments;
+    this.#refusesManifests = manifests ?? false;
     this.#root = top === "document" ? undefined : new Selectors([top], idAttributes);
   }
 
@@ -29,7 +37,11 @@ export class CoveredContent extends Filter {
     this.#isAtRoot = false;
 
     this.#finder.startElement(tag);
-    if (!this.#finder.isInChosen) this.next.startElement(tag);
+    if (this.#finder.isInChosen) return;
+    if (this.#refusesManifests && tag.binding.uri === DSIG && tag.name.localName === "Manifest") {
+      throw shapeError("it also covers a Manifest");
+    }
+    this.next.startElement(tag);
   }
 
   override endElement(name: QName, source: Bytes, start: number, end: number): void {

@@ -1,6 +1,6 @@
 // The two passes over a stream: one as far as its Signature, and one that writes what the Signature covers.
 import { Budget } from "../../base/budget.ts";
-import { equalBytes, NO_BYTES } from "../../base/bytes.ts";
+import { Bytes, equalBytes, NO_BYTES } from "../../base/bytes.ts";
 import { limitError } from "../../base/limits.ts";
 import { pipeline } from "../../canon/pipeline.ts";
 import { settingsOf } from "../../canon/settings.ts";
@@ -17,13 +17,14 @@ import { noSignature } from "../verify/verify.ts";
 import { CoveredContent } from "./covered-content.ts";
 import { Choice, type Coverage, ShapeError } from "./shape.ts";
 import { SignatureFinder } from "./signature-finder.ts";
+import { piecesOf } from "./slices.ts";
 
 type Slices = AsyncIterator<Uint8Array>;
 
 export interface Found {
   readonly signature: ElementNode;
   /** All that has been read, or undefined if that was too much to hold. */
-  readonly held: Uint8Array[] | undefined;
+  readonly held: Uint8Array | undefined;
 }
 
 export class Passes {
@@ -42,19 +43,18 @@ export class Passes {
     const budget = new Budget(this.#policy.limits);
     const finder = new SignatureFinder(this.#options, this.#policy, this.#choice, budget);
     const parser = this.#parser(finder, budget);
-    const held: Uint8Array[] = [];
+    const held = new Bytes();
 
     while (!finder.chosen) {
       const { done = false, value: slice = NO_BYTES } = await slices.next();
-      held.push(slice.slice());
+      if (!finder.isLate) held.pushAll(slice);
       parser.write(slice, done);
       while (this.#run(parser, finder));
 
       if (finder.isLate && !canRepeat) throw tooLate(this.#policy);
-      if (finder.isLate) held.length = 0;
       if (done && !finder.chosen) throw noSignature(this.#choice.judged);
     }
-    return { signature: finder.chosen, held: finder.isLate ? undefined : held };
+    return { signature: finder.chosen, held: finder.isLate ? undefined : held.contents() };
   }
 
   /** Yields the bytes to digest, each piece valid until the next is asked for. It ends only if the document is whole. */
@@ -65,13 +65,14 @@ export class Passes {
     const settings = settingsOf(optionsFor(coverage.method, coverage.target.comments, policy));
     const finder = new SignatureFinder(this.#options, policy, this.#choice, budget);
     const target = { ...coverage.target, comments: settings.comments };
-    const content = new CoveredContent(pipeline(settings, output, budget), finder, target, this.#options.idAttributes);
+    const content = new CoveredContent(pipeline(settings, output, budget), finder, target, this.#options);
     const parser = this.#parser(content, budget);
 
     let written = 0;
-    held?.reverse();
+    const again = piecesOf(held ?? NO_BYTES);
     for (let isDone = false; !isDone;) {
-      const { done = false, value: slice = NO_BYTES } = held?.length ? { value: held.pop() } : await slices.next();
+      const piece = again.next();
+      const { done = false, value: slice = NO_BYTES } = piece.done ? await slices.next() : piece;
       parser.write(slice, isDone = done);
       for (let paused = true; paused;) {
         paused = this.#run(parser, finder);

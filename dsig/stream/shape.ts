@@ -23,13 +23,13 @@ export interface Coverage {
   readonly method: CanonicalizeOptions;
 }
 
-export function coverageOf({ references }: SignedInfo, root: ElementNode, options: VerifyOptions): Coverage {
+export function coverageOf({ references }: SignedInfo, options: VerifyOptions): Coverage {
   if (references.length > 1) throw shapeError(`the signature has ${references.length} references`);
   const [reference] = references;
   const target = targetOf(reference.uri, options);
   if (!target) throw shapeError("the reference names neither the document nor an ID");
-  if (options.manifests && (reference.type === `${DSIG}Manifest` || root.namespace === DSIG)) {
-    throw shapeError("the reference may cover a Manifest");
+  if (options.manifests && reference.type === `${DSIG}Manifest`) {
+    throw shapeError("the reference is to a Manifest");
   }
 
   const [first, second = { kind: "canonicalize", options: {} }, third] = reference.transforms;

@@ -85,10 +85,18 @@ export class SignatureFinder implements Handler {
     if (!signature) {
       this.isLate ||= !this.chosen && bytesRead > limits.heldBytes;
       if (this.isLate || length > limits.heldBytes) this.#dropHead();
-    } else if (Math.max(bytesRead - signature.bytesRead, length - signature.start) > limits.heldBytes) {
-      const { message } = limitError("The size of a Signature in a stream", limits, "heldBytes");
-      throw new ShapeError("limit", `${message}, and verify has no such limit`);
     }
+
+    const size = signature
+      ? Math.max(bytesRead - signature.bytesRead, length - signature.start)
+      : this.#output.flush().length;
+    if (size <= limits.heldBytes) return;
+    const { message } = limitError(
+      `The size of ${signature ? "a Signature" : "the open tags"} in a stream`,
+      limits,
+      "heldBytes",
+    );
+    throw new ShapeError("limit", `${message}, and verify has no such limit`);
   }
 
   #dropHead(): void {

@@ -15,9 +15,12 @@ export async function* slicesOf(stream: ByteStream): AsyncGenerator<Uint8Array> 
 
   for await (const chunk of isWebStream ? chunksOf(stream as ReadableStream) : stream as AsyncIterable<unknown>) {
     if (!isBytes(chunk)) throw new TypeError("The chunks of the stream must be bytes, not text");
-    const bytes = viewOf(chunk);
-    for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
+    yield* piecesOf(viewOf(chunk));
   }
+}
+
+export function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
 }
 
 /** Not every browser can iterate over a ReadableStream. */

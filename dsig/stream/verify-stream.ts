@@ -80,19 +80,20 @@ export async function verifyChunks<T>(
   const authenticator = new Authenticator(options);
   const passes = new Passes(options, policy);
   const canRepeat = typeof source === "function";
-  const open = async (): Promise<AsyncGenerator<Uint8Array>> => slicesOf(canRepeat ? await source() : source);
 
-  let slices = await open();
+  const stream = canRepeat ? await source() : source;
+  let slices = slicesOf(stream);
   try {
     const found = await passes.findSignature(slices, canRepeat);
-    const { document } = found.signature;
-    const processor = new ReferenceProcessor(document, policy, options);
+    const processor = new ReferenceProcessor(found.signature.document, policy, options);
     const { signed, signer } = await authenticator.authenticate(found.signature, processor);
-    const coverage = coverageOf(signed, document.root, options);
+    const coverage = coverageOf(signed, options);
 
-    if (!found.held) {
+    if (canRepeat && !found.held) {
       await slices.return(undefined);
-      slices = await open();
+      const again = await source();
+      if (again === stream) throw new TypeError("The source function must open a new stream each time");
+      slices = slicesOf(again);
     }
     const hasher = hasherFor(coverage.reference.hash, policy);
     const collector = new Collector(options.collect, policy);

@@ -47,6 +47,13 @@ export class Children {
   }
 }
 
+export function onlyChildren(element: ElementNode, localName: string): ElementNode[] {
+  const children = new Children(element);
+  const named = children.any(localName);
+  children.end();
+  return named;
+}
+
 export function tagOf(element: ElementNode): string {
   return `<${excerpt(element.name)}>`;
 }

@@ -1,6 +1,6 @@
-// The syntax of a Reference (XML Signature 1.1, 4.4.3), and of a Manifest, which is a list of them (5.1).
+// The syntax of a Reference (XML Signature 1.1, 4.4.3).
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
+import type { ElementNode } from "../../tree/nodes.ts";
 import {
   BASE64_TRANSFORM,
   type DigestName,
@@ -15,7 +15,7 @@ import { decodeBase64 } from "../base64.ts";
 import type { Policy } from "../policy.ts";
 import { readCanonicalization, readCanonicalizationMethod } from "./canonicalization-method.ts";
 import { readDigestMethod } from "./crypto-methods.ts";
-import { attributeOf, Children, textOf, unsupported } from "./elements.ts";
+import { attributeOf, Children, onlyChildren, textOf, unsupported } from "./elements.ts";
 
 export type TransformStep =
   | { readonly kind: "enveloped" | "base64" }
@@ -90,17 +90,4 @@ function readTransform(element: ElementNode, policy: Policy): TransformStep {
   const expressions = [children.one("XPath"), ...isFilter ? children.any("XPath") : []];
   children.end();
   return { kind: isFilter ? "filter" : "xpath", expressions };
-}
-
-/** The References of a Manifest, or of the Manifests in an Object. Any other node has none. */
-export function manifestReferences(node: Parent | undefined): ElementNode[] {
-  const candidates = isElementNamed(node, "Object", DSIG) ? node.elements() : [node];
-  return candidates.flatMap((each) => isElementNamed(each, "Manifest", DSIG) ? onlyChildren(each, "Reference") : []);
-}
-
-function onlyChildren(element: ElementNode, localName: string): ElementNode[] {
-  const children = new Children(element);
-  const named = children.any(localName);
-  children.end();
-  return named;
 }

@@ -7,7 +7,8 @@ import { encodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { textOf } from "../syntax/elements.ts";
-import { manifestReferences, partsOfReference } from "../syntax/reference.ts";
+import { manifestReferences } from "../syntax/manifest.ts";
+import { partsOfReference } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
 import type { Insertion } from "./editable-document.ts";
 
@@ -17,20 +18,24 @@ export interface Blank {
   readonly signature: ElementNode;
 }
 
-/** The blanks of unsigned signatures, with those of the Manifests that they hold or cover. */
-export function findBlanks(signatures: readonly ElementNode[], processor: ReferenceProcessor): Blank[] {
+/** The blanks of unsigned signatures, with those of the Manifests that they hold, and in a template also cover. */
+export function findBlanks(
+  signatures: readonly ElementNode[],
+  processor: ReferenceProcessor,
+  isTemplate: boolean,
+): Blank[] {
   const blanks = new Map<ElementNode, Blank>();
   for (const signature of signatures.toSorted((a, b) => a.last - b.last || b.order - a.order)) {
     const { references, objects, signatureValue } = partsOfSignature(signature);
-    processor.policy.checkCount("references", references.length);
-
     const pending = new Set([...objects.flatMap(manifestReferences), ...references]);
     for (const reference of pending) {
       const { digestValue: element } = partsOfReference(reference);
       if (!isEmpty(element) || blanks.has(element)) continue;
       blanks.set(element, { element, signature });
-      for (const listed of manifestReferences(processor.topOf(reference.getAttribute("URI")))) pending.add(listed);
+      const top = processor.topOf(reference.getAttribute("URI"));
+      for (const listed of isTemplate ? manifestReferences(top) : []) pending.add(listed);
     }
+    processor.policy.checkCount("references", pending.size);
     if (isEmpty(signatureValue)) blanks.set(signatureValue, { element: signatureValue, signature });
   }
   return [...blanks.values()];

@@ -11,7 +11,8 @@ import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
 import { isOutside } from "../references/uris.ts";
 import { readCanonicalizationMethod } from "../syntax/canonicalization-method.ts";
-import { manifestReferences, readRecipe } from "../syntax/reference.ts";
+import { manifestReferences } from "../syntax/manifest.ts";
+import { readRecipe } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
 
 /** The signatures of a document, whatever their elements are named. */
@@ -62,7 +63,7 @@ export async function checkEarlierSignatures(
 
 /** The bytes of SignedInfo and of each reference into the document. Those need no key, and no particular hash. */
 async function coverage(signature: ElementNode, processor: ReferenceProcessor): Promise<Uint8Array[]> {
-  const { signedInfo, canonicalizationMethod, references } = partsOfSignature(signature);
+  const { signedInfo, canonicalizationMethod, references, objects } = partsOfSignature(signature);
   const covered = [
     processor.canonicalize(subtree(signedInfo, true), readCanonicalizationMethod(canonicalizationMethod)),
   ];
@@ -72,7 +73,12 @@ async function coverage(signature: ElementNode, processor: ReferenceProcessor): 
     const uri = reference.getAttribute("URI");
     if (isOutside(uri)) continue;
     covered.push(await processor.bytesOf(readRecipe(reference, processor.policy), signature));
-    for (const listed of manifestReferences(processor.topOf(uri))) pending.add(listed);
+
+    // An XPointer may select any Manifest.
+    const top = processor.topOf(uri);
+    for (const listed of (top ? [top] : [signature.document, ...objects]).flatMap(manifestReferences)) {
+      pending.add(listed);
+    }
   }
   return covered;
 }

@@ -55,12 +55,13 @@ function legacy(label: string, name: string): Encoding {
   const byteOf = (character: string): number | undefined =>
     character.charCodeAt(0) < NON_ASCII ? character.charCodeAt(0) : (upperHalf ??= upperHalfOf(label)).get(character);
 
-  // A reader puts legacy text in NFC, which would change a combining mark, but not a reference to one.
+  // A reader puts legacy text in NFC, which would change a combining mark, but not a reference to one. And
+  // readers disagree on which encodings have the controls and the no-break space.
   const withReferences = (text: string, before = "", after = ""): string =>
     text.replace(
       /\P{ASCII}/gu,
       (character) =>
-        byteOf(character) === undefined || /\p{M}/u.test(character)
+        byteOf(character) === undefined || /[\p{M}\x80-\xA0]/u.test(character)
           ? `${before}&#${character.codePointAt(0)};${after}`
           : character,
     );

@@ -24,6 +24,8 @@ export interface Template {
   readonly document: EditableDocument;
   /** The signatures to fill in. */
   readonly unsigned: readonly ElementNode[];
+  /** Whether the caller wrote it. If not, nothing outside the new Signature is filled. */
+  readonly isCallers: boolean;
   /** For each signature of the document, the same as it stood when it was made, if it is not new. */
   readonly originals: readonly (ElementNode | undefined)[];
 }
@@ -40,13 +42,13 @@ interface Job {
 
 /** Every fault that the template can have is found before the key is used. */
 export async function fill(
-  { document, unsigned, originals }: Template,
+  { document, unsigned, originals, isCallers }: Template,
   signer: Signer,
   policy: Policy,
   options: ReferenceOptions,
 ): Promise<Octets> {
   policy.checkCount("signatures", findSignatures(document.tree, options.signatureName).length);
-  const blanks = findBlanks(unsigned, new ReferenceProcessor(document.tree, policy, options));
+  const blanks = findBlanks(unsigned, new ReferenceProcessor(document.tree, policy, options), isCallers);
   const certificates = unsigned.flatMap((signature) => certificateInsertions(signature, signer.certificates));
   const filledWith = (textFor: (blank: number) => string): Octets =>
     document.with([...certificates, ...blanks.map(({ element }, i) => insertionOf(textFor(i), element))]);
@@ -68,7 +70,7 @@ export async function fill(
   }
 
   const signed = filledWith((blank) => encodeBase64(values[blank]));
-  const doubtful = blanks.filter((_, i) => usesXPath(jobs[i].reference));
+  const doubtful = blanks.filter((_, i) => readsValues(jobs[i].reference));
   if (doubtful.length > 0) await recheck(doubtful, signed, policy, options);
   return signed;
 }
@@ -111,12 +113,16 @@ function workingOrder(jobs: readonly Job[]): number[] {
   return order;
 }
 
-function usesXPath(reference: Reference | undefined): boolean {
+function readsValues(reference: Reference | undefined): boolean {
   if (!reference || isOutside(reference.uri)) return false;
-  return isXPointer(reference.uri ?? "") || reference.transforms.some((step) => "expressions" in step);
+  return isXPointer(reference.uri ?? "") ||
+    reference.transforms.some((step) => "expressions" in step || step.kind === "base64");
 }
 
-/** An expression can look at a value without selecting it, and so choose other nodes once the value is there. */
+/**
+ * An expression can look at a value without selecting it, and so choose other nodes once the value is there.
+ * Base64 that joins several values reads otherwise once they have their padding.
+ */
 async function recheck(blanks: Blank[], signed: Octets, policy: Policy, options: ReferenceOptions): Promise<void> {
   const document = policy.parse(signed);
   const processor = new ReferenceProcessor(document, policy, options);
@@ -129,5 +135,5 @@ async function recheck(blanks: Blank[], signed: Octets, policy: Policy, options:
 
 function circleError({ uri = "" }: Reference): XmlError {
   const problem = `The reference ${quote(uri)} covers values that depend on each other in a circle`;
-  return signatureError(`${problem}; one that covers its own Signature needs the enveloped transform`);
+  return signatureError(`${problem}; one that covers its own Signature needs the enveloped transform, before any C14N`);
 }

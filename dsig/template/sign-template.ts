@@ -52,5 +52,10 @@ export async function signTemplate(source: XmlSource, options: TemplateOptions):
     const remedy = "one of another name needs the option signatureName";
     throw signatureError(`The template has nothing to fill: no Signature with an empty SignatureValue; ${remedy}`);
   }
-  return await fill({ document, unsigned, originals: everySignature(document.tree) }, signer, policy, options);
+  return await fill(
+    { document, unsigned, originals: everySignature(document.tree), isCallers: true },
+    signer,
+    policy,
+    options,
+  );
 }

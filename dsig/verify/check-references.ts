@@ -5,7 +5,8 @@ import { DSIG } from "../algorithms.ts";
 import { encodeBase64 } from "../base64.ts";
 import { DigestError, signatureError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
-import { manifestReferences, readRecipe, readReference, type Recipe, type Reference } from "../syntax/reference.ts";
+import { manifestReferences } from "../syntax/manifest.ts";
+import { readRecipe, readReference, type Recipe, type Reference } from "../syntax/reference.ts";
 import type { Authenticated } from "./authenticator.ts";
 import { type VerifiedReference, verifiedReference } from "./verified.ts";
 
@@ -58,7 +59,10 @@ export function listedIn(
   }
 
   // After any other transform, nobody can tell where in the document a signed element stands.
-  const isWhole = transforms.every(({ kind }) => kind === "canonicalize");
+  const isWhole = transforms.every(({ kind }) => kind === "canonicalize" || kind === "enveloped");
   const inPlace = isWhole ? manifestReferences(processor.topOf(uri)) : [];
-  return listed.map((element, i) => [readReference(element, policy), readRecipe(inPlace[i] ?? element, policy)]);
+  return listed.map((
+    element,
+    i,
+  ) => [readReference(element, policy), readRecipe(inPlace.length === listed.length ? inPlace[i] : element, policy)]);
 }

@@ -162,3 +162,29 @@ Deno.test("context that each reference walks through is counted, though it is no
   const limits = { amplificationThreshold: 0, digestAmplification: 4 };
   await expectFailure(() => covered(xml, { limits }), "limit", /digestAmplification/);
 });
+
+Deno.test("a Manifest is checked wherever it lies in what is covered, but not in another signature", async () => {
+  const manifest = (text: string) => `<Manifest xmlns="${DSIG}">${reference("a.txt", "", text)}</Manifest>`;
+  const options = {
+    manifests: true,
+    resolveReference: () => "A",
+    signatures: (_: unknown, index: number) => index === 0,
+  };
+  const xml = (content: string) =>
+    `<r>${signature(reference("#w", "", `<w Id="w">${content}</w>`))}<w Id="w">${content}</w></r>`;
+
+  assert.equal((await covered(xml(`<v>${manifest("A")}</v>`), options))[1], "A");
+  await expectFailure(() => covered(xml(`<v>${manifest("B")}</v>`), options), "digest", /a.txt/);
+  const others = `<Signature xmlns="${DSIG}"><Object>${
+    manifest("B").replace(` xmlns="${DSIG}"`, "")
+  }</Object></Signature>`;
+  assert.equal((await covered(xml(others), options)).length, 1);
+});
+
+Deno.test("a Filter costs steps for its own invoice, and not for the batch", async () => {
+  const removal = filter(["subtract", "here()/ancestor::*[5]"]);
+  const forms = Array.from({ length: 300 }, (_, i) => `<i Id="i${i}">${i}</i>`);
+  const batch = forms.map((form, i) => form.replace("</i>", `${signature(reference(`#i${i}`, removal, form))}$&`));
+  const limits = { xpathSteps: 0, xpathStepsPerByte: 1 };
+  assert.deepEqual(await covered(`<r>${batch.join("")}</r>`, { allow, limits }), forms);
+});

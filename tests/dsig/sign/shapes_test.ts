@@ -189,3 +189,33 @@ Deno.test("an earlier signature is shown to survive, or the new one is refused",
   assert.equal((await verify(await envelop({ ids: ["a"] }), { hmacKey })).length, 2);
   await expectFailure(() => envelop({}), "selection", /would break/);
 });
+
+Deno.test("a signature that content brings is kept whole, whatever stands beside it", async () => {
+  const [whole, byId] = [await signed(A, {}), await signed(A, { ids: ["a"] })];
+  const envelop = (content: string) => signed(undefined, { objects: [{ id: "o", content }] });
+  assert.equal((await verify(await envelop(`${byId}<note/>`), { hmacKey })).length, 2);
+  await expectFailure(() => envelop(`${whole}<note/>`), "selection", /would break/);
+  await expectFailure(() => signed("<r/>", { keyInfo: { content: whole } }), "selection", /would break/);
+  await expectFailure(() => envelop(byId.replace(` xmlns:ds="${DSIG}"`, "")), "selection", /might break/);
+});
+
+Deno.test("content may repeat an ID of its own, and a Manifest outside the new Signature is left alone", async () => {
+  const content = '<order id="1"><item id="1"></item></order>';
+  assert((await covered(await signed(undefined, { objects: [{ id: "o", content }] })))[0].includes(content));
+  const manifest = `<Manifest xmlns="${DSIG}">${reference("a.txt", "")}</Manifest>`;
+  assert.deepEqual(await covered(await signed(`<r>${manifest}</r>`, {})), [`<r>${manifest}</r>`]);
+});
+
+Deno.test("a Manifest that an earlier XPointer covers is not broken", async () => {
+  const after = `<Object><Manifest xmlns="${DSIG}" Id="m">${reference("#a", "", A)}</Manifest></Object>`;
+  const earlier = signature(reference("#xpointer(//*[@Id='m'])", "", ""), { after });
+  await expectFailure(() => signed(`<r>${A}${earlier}</r>`, { ids: ["a"] }), "selection", /would break/);
+});
+
+Deno.test("a signer's answer of an impossible length is not written", async () => {
+  const more = "http://www.w3.org/2001/04/xmldsig-more#";
+  const signer = (name: string, length: number) => ({ algorithm: more + name, sign: () => new Uint8Array(length) });
+  await expectFailure(() => sign("<a/>", { signer: signer("ecdsa-sha256", 70) }), "signature", /70 bytes/);
+  const { certificate } = await identity("RSA");
+  await expectFailure(() => sign("<a/>", { signer: signer("rsa-sha224", 3), certificate }), "policy", /24 bits/);
+});

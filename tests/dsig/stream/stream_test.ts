@@ -5,7 +5,7 @@ import { Policy } from "../../../dsig/policy.ts";
 import { hasherFor } from "../../../dsig/stream/hasher.ts";
 import { canonicalizeToString, type XmlElement } from "../../../mod.ts";
 import { decode, encode, expectFailure } from "../../support/expect.ts";
-import { hmacKey } from "../../support/templates.ts";
+import { DSIG, ENVELOPED, hmacKey, reference, signature, transform } from "../../support/templates.ts";
 
 const ENTRIES = '<p:e n="1">a<!--x-->b<p:e n="inner"/></p:e><group><p:e n="2"/></group><p:e/>';
 const FEED = `<?p?><feed xmlns:p="u:p" xmlns:unused="u:u" ID="f"><issuer>me</issuer>${ENTRIES}</feed>`;
@@ -154,4 +154,21 @@ Deno.test("a runtime that cannot digest in pieces holds them", async () => {
 
   for await (const chunk of chunks(FEED)) hasher.update(chunk);
   assert.deepEqual(await hasher.digest(), new Uint8Array(createHash("sha256").update(FEED).digest()));
+});
+
+Deno.test("what only verify can check or hold is left to it", async () => {
+  const manifest = await signed({}, `<feed><Manifest xmlns="${DSIG}"/></feed>`);
+  await expectFailure(() => verifyStream(chunks(manifest), { hmacKey, manifests: true }), "signature", /Manifest/);
+
+  const uri = "http://www.w3.org/2010/xml-c14n2";
+  const rewriting = transform(uri, `<PrefixRewrite xmlns="${uri}">sequential</PrefixRewrite>`);
+  const rewritten = `<r>${signature(reference("", ENVELOPED + rewriting, '<n0:r xmlns:n0=""></n0:r>'))}</r>`;
+  await expectFailure(() => verifyStream(chunks(rewritten), { hmacKey }), "signature", /cannot be parsed; use verify/);
+
+  const deep = await signed(
+    { place: FIRST },
+    `<feed>${`<a b="${"x".repeat(400)}">`.repeat(9)}${"</a>".repeat(9)}</feed>`,
+  );
+  const options = { hmacKey, signatures: () => true, limits: { heldBytes: 2000 } };
+  await expectFailure(() => verifyStream(chunks(deep), options), "limit", /open tags/);
 });
