@@ -9,6 +9,7 @@ import type { Property } from "./property.ts";
 import { damagedSignatures } from "./signatures/damaged.ts";
 import { accidents, wrongKeys } from "./signatures/diagnosis.ts";
 import { damagedKeys, foundKeys } from "./signatures/keys.ts";
+import { mismatches } from "./signatures/mismatches.ts";
 import { secondSignatures, shapes } from "./signatures/shapes.ts";
 import { streams } from "./signatures/streams.ts";
 import { damagedTemplates, templates } from "./signatures/templates.ts";
@@ -42,6 +43,7 @@ export const PROPERTIES: readonly Property[] = [
   templates,
   streams,
   foundKeys,
+  mismatches,
   accidents,
   wrongKeys,
   damagedSignatures,

@@ -115,6 +115,11 @@ export const ACCIDENTS: Record<string, Accident> = {
     after: (xml, circumstances) =>
       signedAgain(withValueOf("DigestValue", xml, (value) => Buffer.from(value.toString("hex"))), circumstances),
   },
+  "another hash than is named": {
+    cause: "other-method",
+    signer: { digest: "SHA-512", pss: false },
+    after: (xml, circumstances) => signedAgain(xml.replace("xmlenc#sha512", "xmlenc#sha256"), circumstances),
+  },
   "ECDSA in DER": {
     cause: "other-method",
     signer: { kind: "P-256" },
@@ -130,6 +135,11 @@ export const ACCIDENTS: Record<string, Accident> = {
   "other content, and indented": {
     cause: "content-changed",
     after: (xml, { units }) => laidOut(withOtherPrice(xml), units[0], { skipsSignature: true }),
+  },
+  "another value": {
+    cause: "signed-info-changed",
+    signer: { certified: true },
+    after: (xml) => withValueOf("SignatureValue", xml, (value) => value.map((byte, at) => at === 9 ? byte ^ 1 : byte)),
   },
   "another digest": {
     cause: "signed-info-changed",

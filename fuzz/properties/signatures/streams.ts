@@ -33,7 +33,8 @@ const inputs = fc.record({
     fc.record({ tampering: tamperings }),
   ),
   sizes: chunkSizes.map((sizes) => [...sizes, 200]),
-  source: fc.constantFrom("iterable", "web stream", "function", "function, with little held"),
+  source: fc.constantFrom("iterable", "web stream", "function"),
+  heldBytes: fc.option(fc.integer({ min: 900, max: 4000 }), { freq: 2 }),
 });
 
 type Input = typeof inputs extends fc.Arbitrary<infer Value> ? Value : never;
@@ -90,7 +91,7 @@ export const streams = property("streams", inputs, async (input) => {
     signatures: inner === null ? undefined : (each) => each.getAttribute("Id") === "outer",
   };
   const open = (): AsyncGenerator<Uint8Array> => inChunks(bytes, sizes);
-  const heldBytes = source === "function, with little held" ? 4000 : undefined;
+  const heldBytes = input.heldBytes ?? undefined;
 
   const whole = await attempt(() => verify(bytes, options));
   const streamed = await attempt(() =>
@@ -109,8 +110,9 @@ export const streams = property("streams", inputs, async (input) => {
     assert(streamed instanceof XmlError, `the stream accepts what verify refuses: ${whole}`);
     return "refused";
   }
-  if (heldBytes && streamed instanceof XmlError && /size of a Signature/.test(streamed.message)) {
-    return "Signature too large";
+  if (heldBytes && streamed instanceof XmlError && /limits\.heldBytes/.test(streamed.message)) {
+    assert(source !== "function" || /size of a Signature/.test(streamed.message), streamed);
+    return "too much to hold";
   }
   if (streamed instanceof XmlError) throw streamed;
 
