@@ -9,6 +9,8 @@ export interface Case extends Seed {
   readonly method: CanonicalizeOptions;
   /** Where the stream is cut, and the length of the chunk that starts there. The rest is one more chunk. */
   readonly cut: readonly [at: number, length: number];
+  /** Which of the two must repeat a refusal. Most cases are refused, and asking both would cost a quarter more. */
+  readonly refusalRoute: "stream" | "tree";
 }
 
 export const METHODS: readonly CanonicalizeOptions[] = [
@@ -35,20 +37,24 @@ export class Breach extends Error {
 }
 
 /** Returns whether the document is accepted. It throws if a claim fails, or if the library throws what it must not. */
-export function check({ bytes, files, method, cut }: Case): boolean {
+export function check({ bytes, files, method, cut, refusalRoute }: Case): boolean {
   const reading: ParseOptions | undefined = files.size > 0 ? { resolveEntity: ({ uri }) => files.get(uri) } : undefined;
   const options = reading ? { ...reading, ...method } : method;
   const direct = attempt(() => canonicalize(bytes, options));
+  const isRefused = direct instanceof XmlError;
 
-  const streamed = attempt(() => inChunks(bytes, cut, options));
-  if (!areSame(direct, streamed)) throw new Breach("One call and the stream differ", direct, streamed);
+  if (!isRefused || refusalRoute === "stream") {
+    const streamed = attempt(() => inChunks(bytes, cut, options));
+    if (!areSame(direct, streamed)) throw new Breach("One call and the stream differ", direct, streamed);
+  }
 
-  // The tree is parsed whole before it is written, so of two faults it may meet the other first.
-  const viaTree = attempt(() => canonicalize(parse(bytes, reading), method));
-  const mayDiffer = direct instanceof XmlError && viaTree instanceof XmlError &&
-    (direct.code === "relative-namespace" || direct.code === "limit");
-  if (!mayDiffer && !areSame(direct, viaTree)) throw new Breach("One call and the tree differ", direct, viaTree);
-  if (direct instanceof XmlError) return false;
+  if (!isRefused || refusalRoute === "tree") {
+    // The tree is parsed whole before it is written, so of two faults it may meet the other first.
+    const viaTree = attempt(() => canonicalize(parse(bytes, reading), method));
+    const mayDiffer = isRefused && viaTree instanceof XmlError && /^(relative-namespace|limit)$/.test(direct.code);
+    if (!mayDiffer && !areSame(direct, viaTree)) throw new Breach("One call and the tree differ", direct, viaTree);
+  }
+  if (isRefused) return false;
 
   const again = attempt(() => canonicalize(direct, method));
   if (areSame(direct, again) || isExcused(direct, method)) return true;

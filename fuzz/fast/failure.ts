@@ -58,18 +58,17 @@ function removeRuns(original: Uint8Array, take: (rest: Uint8Array, at: number, c
 }
 
 /** In JSON, each character of a document stands for one byte. */
-export function toJson({ bytes, files, method, cut }: Case): string {
+export function toJson({ bytes, files, ...rest }: Case): string {
   const spelt = (bytes: Uint8Array): string => Buffer.from(bytes).toString("latin1");
   return JSON.stringify({
     bytes: spelt(bytes),
     files: [...files].map(([uri, file]) => [uri, spelt(file)]),
-    method,
-    cut,
+    ...rest,
   });
 }
 
 export function fromJson(json: string): Case {
-  const { bytes, files, method, cut } = JSON.parse(json);
+  const { bytes, files, ...rest } = JSON.parse(json);
   const read = (text: string): Uint8Array => new Uint8Array(Buffer.from(text, "latin1"));
-  return { bytes: read(bytes), files: new Map(files.map(([uri, file]: string[]) => [uri, read(file)])), method, cut };
+  return { bytes: read(bytes), files: new Map(files.map(([uri, file]: string[]) => [uri, read(file)])), ...rest };
 }

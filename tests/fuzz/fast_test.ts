@@ -47,6 +47,7 @@ Deno.test("a failure is shrunk, and survives being saved", () => {
     files: new Map(),
     method: { include: [{ localName: "bad" }, { localName: "b" }] },
     cut: [9, 1],
+    refusalRoute: "tree",
   });
   assert.match(failure.claim, /not its own form/);
 
