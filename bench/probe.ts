@@ -6,7 +6,7 @@ const kept: unknown[] = [bytes];
 
 /** The megabytes that one tree keeps alive, heap and buffers together. */
 async function retained(parse: (text: string) => unknown): Promise<number> {
-  const text = new TextDecoder().decode(bytes), copies = Math.ceil(2_000_000 / bytes.length);
+  const text = new TextDecoder().decode(bytes), copies = Math.ceil(20_000_000 / bytes.length);
   const used = async (): Promise<number> => {
     collectGarbage();
     await new Promise((resolve) => setTimeout(resolve, 20));

@@ -51,8 +51,10 @@ export function endOfRun({ data, view }: Bytes, at: number, end: number, { table
     }
     if (at >= end) return at;
     const byte = data[at];
-    if (table[byte] === 1) at++;
-    else if (byte < NON_ASCII) return at;
+    if (table[byte] === 1) {
+      // Each line end and tab is a suspect, so a row of them goes faster byte by byte.
+      do at++; while (at < end && data[at] < SPACE && table[data[at]] === 1);
+    } else if (byte < NON_ASCII) return at;
     else {
       const after = endOfNonAscii(data, at, end);
       if (after === at) return at;
