@@ -6,7 +6,7 @@ import { readCodePoint, utf8Length } from "../../base/utf8.ts";
 
 /** The characters that a run may hold. */
 export interface CharClass {
-  /** For each byte, 1 if it is by itself such a character. */
+  /** For each byte, 1 if it is by itself such a character, 2 if it is no ASCII, and else 0. */
   readonly table: Uint8Array;
   /** A delimiter that `suspects` does not find by itself, in each byte of a word. */
   readonly extra: number;
@@ -16,7 +16,7 @@ export interface CharClass {
 
 /** Every Char but the delimiters. Only one of those may be other than `"&'<>` and white space. */
 export function allCharsExcept(delimiters: string): CharClass {
-  const table = new Uint8Array(256).fill(1, SPACE, NON_ASCII);
+  const table = new Uint8Array(256).fill(1, SPACE).fill(2, NON_ASCII);
   table[TAB] = table[LF] = table[CR] = 1;
   for (const delimiter of delimiters) table[delimiter.charCodeAt(0)] = 0;
   return {
@@ -51,11 +51,11 @@ export function endOfRun({ data, view }: Bytes, at: number, end: number, { table
     }
     if (at >= end) return at;
     const byte = data[at];
+    if (table[byte] === 0) return at;
     if (table[byte] === 1) {
       // Each line end and tab is a suspect, so a row of them goes faster byte by byte.
-      do at++; while (at < end && data[at] < SPACE && table[data[at]] === 1);
-    } else if (byte < NON_ASCII) return at;
-    else {
+      do at++; while (at < end && data[at] <= byte && table[data[at]] === 1);
+    } else {
       const after = endOfNonAscii(data, at, end);
       if (after === at) return at;
       at = after;
