@@ -1,7 +1,7 @@
 import type { Budget } from "../base/budget.ts";
 import { quote, XmlError } from "../base/error.ts";
 import { ScopedMap } from "../base/scoped-map.ts";
-import { XML_NAMESPACE } from "../parser/tags/namespaces.ts";
+import { undeclaredPrefix, XML_NAMESPACE } from "../parser/tags/namespaces.ts";
 import { type Name, nameOf, type SourceNode } from "./nodes.ts";
 
 export interface Tag {
@@ -14,6 +14,7 @@ interface Declared {
   readonly uri: string;
   /** Set by `setAttribute` on an element of `createElement`. Serializers let such elements inherit it. */
   readonly isLoose?: boolean;
+  readonly isInvented?: boolean;
 }
 
 /** Gives each tag the declarations that keep its names in their namespaces (DOM Level 3 Core, B.1). */
@@ -33,7 +34,10 @@ export class NamespaceFixer {
 
   enter(element: SourceNode): Tag {
     const name = nameOf(element);
-    const attributes = Array.from(element.attributes, (node) => ({ name: nameOf(node), value: String(node.value) }));
+    const attributes = Array.from(
+      element.attributes,
+      (node) => ({ name: nameOf(node), value: String(node.value ?? "") }),
+    );
     this.#scope.enter();
     this.#latestPrefixOf.enter();
     this.#attributes = [];
@@ -76,13 +80,14 @@ export class NamespaceFixer {
     const keepsPrefix = name.prefix && !this.#scope.isOwn(name.prefix) && namespace !== XML_NAMESPACE;
     const prefix = keepsPrefix ? name.prefix : this.#prefixInScope(namespace) ?? this.#inventPrefix();
     if (this.#scope.get(prefix)?.uri === namespace) this.#use(prefix);
-    else this.#declare(prefix, namespace);
+    else this.#declare(prefix, namespace, !keepsPrefix);
     return `${prefix}:${localName}`;
   }
 
   /** A prefixed name that the DOM has in no namespace means what it spells, as after `setAttribute("xml:lang", …)`. */
-  #isInPlace({ prefix, namespace }: Name): boolean {
+  #isInPlace({ prefix, namespace, text }: Name): boolean {
     const declared = this.#scope.get(prefix);
+    if (!namespace && declared?.isInvented) throw undeclaredPrefix(prefix, text);
     return declared?.uri === namespace || (!namespace && (prefix !== "" || declared?.isLoose === true));
   }
 
@@ -103,9 +108,9 @@ export class NamespaceFixer {
     if (declared && !this.#scope.isOwn(prefix)) this.#scope.set(prefix, declared);
   }
 
-  #declare(prefix: string, uri: string): void {
+  #declare(prefix: string, uri: string, isInvented?: boolean): void {
     this.#budget.spend(uri.length, "namespace declarations that the DOM lacks");
-    this.#bind(prefix, { uri });
+    this.#bind(prefix, { uri, isInvented });
     this.#attributes.push([prefix ? `xmlns:${prefix}` : "xmlns", uri]);
   }
 

@@ -37,24 +37,25 @@ export class Serializer {
   }
 
   serialize(top: SourceNode): string {
-    let node = top.nodeType === DOCUMENT ? top.firstChild : top;
+    let node = top.nodeType === DOCUMENT ? requireMember(top, "firstChild") : top;
 
     while (node || this.#open.length > 0) {
       if (!node) {
         const closed = this.#endElement();
-        node = closed === top ? null : closed.nextSibling;
+        node = closed === top ? null : requireMember(closed, "nextSibling");
       } else if (node.nodeType === ELEMENT) {
         this.#startElement(node);
-        node = node.firstChild;
+        node = requireMember(node, "firstChild");
       } else {
         if (this.#open.length > 0 || !isOutsideTheModel(node)) this.#write(spellLeaf(node));
-        node = node.nextSibling;
+        node = requireMember(node, "nextSibling");
       }
     }
     return this.#xml;
   }
 
   #startElement(element: SourceNode): void {
+    requireMember(element, "nodeName");
     const { name, attributes } = this.#namespaces.enter(element);
     this.#open.push({ element, name });
 
@@ -86,7 +87,9 @@ function isOutsideTheModel({ nodeType, target, data }: SourceNode): boolean {
 }
 
 /** Comments and processing instructions have no references, so what would end or change one cannot be in it. */
-function spellLeaf({ nodeType, nodeName, target, data }: SourceNode): string {
+function spellLeaf(node: SourceNode): string {
+  const { nodeType, nodeName, target, data } = node;
+  if (nodeType === TEXT || nodeType === CDATA_SECTION) requireMember(node, "data");
   const text = String(data ?? "");
   switch (nodeType) {
     case TEXT:
@@ -102,6 +105,12 @@ function spellLeaf({ nodeType, nodeName, target, data }: SourceNode): string {
     default:
       throw cannotHold(`the DOM's node ${quote(String(nodeName))}, of nodeType ${nodeType}, where it stands`);
   }
+}
+
+/** An object that is only like a DOM node would otherwise lose its content without a word. */
+function requireMember<Key extends keyof SourceNode>(node: SourceNode, key: Key): SourceNode[Key] {
+  if (node[key] === undefined) throw new TypeError(`fromDom needs nodes of a W3C DOM, but one has no ${key}`);
+  return node[key];
 }
 
 function escape(text: string, unsafe: RegExp): string {

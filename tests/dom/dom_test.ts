@@ -108,3 +108,18 @@ Deno.test("what is no Document or Element is a TypeError", () => {
   }
   assert.throws(() => fromDom(emptyDocument(), { limit: {} }), { name: "TypeError", message: /Unknown option/ });
 });
+
+Deno.test("nothing is lost or made up for a node that lacks a part", async () => {
+  const document = emptyDocument();
+  const root = document.documentElement;
+  root.setAttributeNode(document.createAttribute("k"));
+  assert.equal(canonicalizeToString(fromDom(root)), '<r k=""></r>');
+
+  const bare = { nodeType: 1, nodeName: "a", attributes: [], parentNode: null };
+  assert.throws(() => fromDom({ ...bare, childNodes: [{ nodeType: 3, data: "t" }] }), /has no firstChild/);
+  assert.throws(() => fromDom({ ...bare, firstChild: { nodeType: 3, nodeValue: "t" } }), /has no data/);
+
+  root.setAttributeNS("urn:3", "k3", "1");
+  root.appendChild(document.createElement("ns1:b"));
+  await expectFailure(() => fromDom(root), "namespace", /"ns1"/);
+});
