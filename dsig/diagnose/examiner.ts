@@ -6,12 +6,14 @@ import { encodeBase64 } from "../base64.ts";
 import type { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
+import { isOutside } from "../references/uris.ts";
 import { partsOfSignature, readSignatureValue, readSignedInfo, type SignedInfo } from "../syntax/signature.ts";
 import { Authenticator } from "../verify/authenticator.ts";
 import { listedIn, type PlacedReference } from "../verify/check-references.ts";
 import { certificatesOf } from "../verify/key-info.ts";
 import type { VerifyOptions } from "../verify/options.ts";
 import { parseIfXml } from "../verify/verified.ts";
+import { REPLACEMENT } from "./accidents/encoding.ts";
 import { misspeltDigest } from "./accidents/other-method.ts";
 import { Accidents, contentChanged, type Finding } from "./findings.ts";
 import { Search } from "./search.ts";
@@ -70,9 +72,10 @@ export class Examiner {
       await trust.authenticate(method, value, subject.bytes, processor.policy);
       return {};
     } catch (error) {
-      const isTruncated = method.scheme === "HMAC" && value.length < HASHES[method.hash].bytes;
-      // An error that has a cause is about a key that cannot be used.
-      if (!(error instanceof XmlError) || error.code !== "signature" || error.cause || isTruncated) throw error;
+      const isHopeless = value.length === 0 ||
+        (method.scheme === "HMAC" && (!hmacKey || value.length < HASHES[method.hash].bytes));
+      // `verify` has named those faults well, and an error that has a cause is about a key that cannot be used.
+      if (!(error instanceof XmlError) || error.code !== "signature" || error.cause || isHopeless) throw error;
       const certificates = certificatesOf(subject.parts.keyInfo, processor);
       const failure = { subject, method, value, keys, hmacKey, certificates, error };
       return await explainSignedInfo(failure, this.#search, this.#bench);
@@ -93,7 +96,7 @@ export class Examiner {
     for (const [position, [reference, placed]] of queue.entries()) {
       const bytes = await processor.bytesOf(reference, signedInfo.parts.signature, placed);
       const computed = await policy.digest(reference.hash, bytes);
-      this.#bench.admit(bytes.length);
+      this.#bench.admit(bytes.length, isOutside(reference.uri));
       if (equalBytes(computed, reference.digest)) {
         const listed = this.#options.manifests ? listedIn(reference, parseIfXml(bytes, policy), processor) : [];
         policy.checkCount("references", queue.length + listed.length);
@@ -114,7 +117,7 @@ export class Examiner {
       const { uri = "" } = reference;
       const digests = { uri, expectedDigest: encodeBase64(reference.digest), computedDigest: encodeBase64(computed) };
       if (proof) accidents.add(proof, digests);
-      else others.push(contentChanged(digests, wasCutShort));
+      else others.push(contentChanged(digests, wasCutShort, subject.form().includes(REPLACEMENT)));
     }
   }
 }

@@ -60,7 +60,7 @@ const STORIES = {
   ],
   "other-method": [
     "The signer used another method than the signature names",
-    "The signer has to mend that, since no conforming verifier will accept it",
+    "If the document is as it was sent, the signer has to mend that, since no conforming verifier will accept it",
   ],
 } as const;
 
@@ -72,10 +72,11 @@ export function searched(wasCutShort: boolean): string {
     : "None of the usual accidents explains it.";
 }
 
-export function contentChanged(digests: Digests, wasCutShort: boolean): Finding {
+export function contentChanged(digests: Digests, wasCutShort: boolean, hasLostCharacters: boolean): Finding {
   const fact = `SignedInfo is authentic, but what ${placeOf(digests)} covers is not what was signed.`;
+  const hint = hasLostCharacters ? " It holds U+FFFD, which a reader puts for bytes that are not UTF-8." : "";
   const advice = "Do not trust the content. Ask the sender for the document as it was signed, and compare the two.";
-  return { cause: "content-changed", message: `${fact} ${searched(wasCutShort)} ${advice}`, ...digests };
+  return { cause: "content-changed", message: `${fact} ${searched(wasCutShort)}${hint} ${advice}`, ...digests };
 }
 
 /** The proofs for one signature, by their accident. One change that breaks several places is one finding. */

@@ -12,7 +12,7 @@ import type { Subject, Trial } from "./subject.ts";
 import type { Workbench } from "./workbench.ts";
 
 /** Of the trials that change a single place. */
-const MOST_SINGLES = 40;
+const MOST_SINGLES = 60;
 /** Bytes up to this length are remembered, so that the same attempt is not checked twice. */
 const LONGEST_REMEMBERED = 64 * 1024;
 
@@ -57,7 +57,7 @@ export class Search {
     }
 
     let count = 0;
-    for (const trials of [lostLetterTrials(subject), singleLineEndTrials(subject)]) {
+    for (const trials of [lostLetterTrials(subject), singleLineEndTrials(subject, bench)]) {
       for (const trial of trials) {
         if (bench.isSpent || ++count > MOST_SINGLES) return { wasCutShort: true };
         if (await succeeds(trial)) return { proof: trial, wasCutShort: false };
@@ -74,8 +74,8 @@ export class Search {
       envelopeTrials(subject, bench, intact),
       otherMethodTrials(subject, bench),
       encodingTrials(subject),
-      lineEndTrials(subject, bench),
       whiteSpaceTrials(subject, bench),
+      lineEndTrials(subject, bench),
     ];
 
     const latest = this.#latest.get(!subject.reference);

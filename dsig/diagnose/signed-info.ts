@@ -41,12 +41,15 @@ export async function explainSignedInfo(failure: Failure, search: Search, bench:
   const { subject, method, value, keys, hmacKey } = failure;
   const certificates = failure.certificates.slice(0, MOST_CERTIFICATES).filter(isReadable);
   const trust = new Trust([...keys, ...certificates], hmacKey);
+  // The caller's own code is asked only about the method that the document names.
+  const withoutCallbacks = new Trust([...keys.filter(isPublicKey), ...certificates], hmacKey);
 
   let stranger: Octets | undefined;
   async function holds(bytes: Octets, claimed = method, claimedValue = value): Promise<boolean> {
     bench.spend(0, 1 + certificates.length);
-    const entry = await unlessRefused(trust.authenticate(claimed, claimedValue, bytes, bench.policy));
-    if (entry?.keyIndex !== undefined) stranger = certificates[entry.keyIndex - keys.length];
+    const asked = claimed === method && claimedValue === value ? trust : withoutCallbacks;
+    const entry = await unlessRefused(asked.authenticate(claimed, claimedValue, bytes, bench.policy));
+    stranger = certificates.find((certificate) => certificate === entry?.key);
     return entry !== undefined;
   }
 
@@ -90,8 +93,8 @@ interface Evidence {
 }
 
 async function weighKeys(failure: Failure, certificates: Octets[], bench: Workbench): Promise<Evidence> {
-  const { method, value, keys, hmacKey, error } = failure;
-  if (!method.scheme || method.scheme === "HMAC") return { isHopeless: method.scheme && !hmacKey };
+  const { method, value, keys, error } = failure;
+  if (!method.scheme || method.scheme === "HMAC") return {};
 
   const inputs = keys.filter((key): key is KeyInput => isPublicKey(key));
   const own = inputs.flatMap((key) => readPublicKeys(key, keys.length));

@@ -1,4 +1,5 @@
 // The two things that can fail to hold: a SignedInfo under its key, and a reference under its digest.
+import { decodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
 import type { ElementNode, Parent } from "../../tree/nodes.ts";
@@ -22,6 +23,8 @@ export interface Subject {
   readonly method: CanonicalizeOptions;
   /** Its bytes as they are. */
   readonly bytes: Octets;
+  /** The same as text. */
+  form(): string;
   /** Its bytes in another version of the document, where this is its Signature. */
   bytesIn(signature: ElementNode, processor: ReferenceProcessor): Octets | Promise<Octets>;
   /** Its bytes under another method. With `comments`, it has those that its URI would drop. */
@@ -48,6 +51,7 @@ export function signedInfoSubject(
     top: parts.signedInfo,
     method,
     bytes,
+    form: decodedOnce(bytes),
     bytesIn: (signature, processor) =>
       processor.canonicalize(subtree(partsOfSignature(signature).signedInfo, true), method),
     bytesBy: (other, processor) => processor.canonicalize(subtree(parts.signedInfo, true), other),
@@ -79,12 +83,18 @@ export function referenceSubject(
     top,
     method: last?.kind === "canonicalize" ? last.options : { algorithm: "c14n" },
     bytes,
+    form: decodedOnce(bytes),
     bytesIn: (signature, processor) => processor.bytesOf(reference, signature, placedIn(signature, processor)),
     bytesBy(options, processor) {
       const steps = [...leading, { kind: "canonicalize", options } as const];
       return processor.bytesOf({ uri: options.comments ? withComments(uri) : uri, transforms: steps }, parts.signature);
     },
   };
+}
+
+function decodedOnce(bytes: Octets): () => string {
+  let text: string | undefined;
+  return () => text ??= decodeUtf8(bytes);
 }
 
 function withComments(uri: string | undefined): string | undefined {

@@ -26,6 +26,8 @@ export class Workbench {
   readonly policy: Policy;
   readonly #options: VerifyOptions;
   #left = 0;
+  /** Copies of a signature cost a sender nothing, and must not multiply the budget. */
+  #admissible: number;
   /** One accident tends to break every signature of a batch, and a tree is too large to keep many. */
   #latest: { key: string; version: Version } | undefined;
 
@@ -41,6 +43,7 @@ export class Workbench {
     this.#options = options;
     this.original = this.#versionOf(tree);
     this.#left = VERIFICATIONS * tree.bytesRead;
+    this.#admissible = 2 * tree.bytesRead;
   }
 
   get isSpent(): boolean {
@@ -48,8 +51,11 @@ export class Workbench {
   }
 
   /** Lets the budget grow with something that `verify` digests. */
-  admit(bytes: number): void {
-    this.#left += VERIFICATIONS * (bytes + CALL_BYTES);
+  admit(bytes: number, isOutside = false): void {
+    if (isOutside) this.#admissible += bytes;
+    const counted = Math.min(bytes, this.#admissible);
+    this.#admissible -= counted;
+    this.#left += VERIFICATIONS * (counted + CALL_BYTES);
   }
 
   spend(bytes: number, calls = 0): void {
@@ -63,13 +69,12 @@ export class Workbench {
   }
 
   /** `key` must stand for what `write` returns, which is undefined if that would be nothing new. */
-  version(key: string, write: () => string | undefined): Version | undefined {
+  version(key: string, write: () => string | Uint8Array | undefined): Version | undefined {
     if (this.#latest?.key === key) return this.#latest.version;
     const text = write();
     if (text === undefined) return undefined;
 
-    // Writing a document costs about as much as parsing it.
-    this.spend(2 * text.length);
+    this.spend(text.length);
     this.#latest = { key, version: this.#versionOf(this.policy.parse(text)) };
     return this.#latest.version;
   }

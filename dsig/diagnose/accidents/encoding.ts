@@ -8,7 +8,8 @@ import type { Subject, Trial } from "../subject.ts";
 const LEGACY = ["ISO-8859-1", "windows-1252"];
 /** A character of several bytes in UTF-8, with each byte as the character of its number. */
 const SEQUENCE = /[\xC2-\xDF][\x80-\xBF]|[\xE0-\xEF][\x80-\xBF]{2}|[\xF0-\xF4][\x80-\xBF]{3}/g;
-const REPLACEMENT = "\uFFFD";
+const NON_ASCII = /[\x80-\uFFFF]/;
+export const REPLACEMENT = "\uFFFD";
 /** A reader of UTF-8 turns each of these into U+FFFD. They are the commonest in the languages of Western Europe. */
 const LETTERS = "éüöäñçóáíãèåøßàêúæ";
 
@@ -33,7 +34,9 @@ function asBytes(text: string): string {
 }
 
 function bytesOf(text: string): Octets {
-  return new Uint8Array(text.length).map((_, i) => text.charCodeAt(i));
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
 }
 
 /** Only what reads as UTF-8 is mended, so that text which came another way stays. */
@@ -45,21 +48,20 @@ function unscramble(text: string): string {
   });
 }
 
-export function encodingTrials({ bytes }: Subject): Trial[] {
-  if (!bytes.some((byte) => byte >= 0x80)) return [];
+export function encodingTrials({ bytes, form }: Subject): Trial[] {
+  if (!NON_ASCII.test(form())) return [];
   const trial = (undoing: string, attempt: Trial["attempt"]): Trial => ({ cause: "encoding", undoing, attempt });
-  const form = decodeUtf8(bytes);
 
   return [
-    trial(`${MISREAD} ${LEGACY.join(" or ")}`, () => unscramble(form)),
+    trial(`${MISREAD} ${LEGACY.join(" or ")}`, () => unscramble(form())),
     ...LEGACY.map((label) => trial(`if UTF-8 is read as ${label}, as the signer did`, () => decodeAs(label, bytes))),
-    trial(`as bytes of ${LEGACY.join(" or ")}, which the signer took for UTF-8`, () => bytesOf(asBytes(form))),
+    trial(`as bytes of ${LEGACY.join(" or ")}, which the signer took for UTF-8`, () => bytesOf(asBytes(form()))),
   ];
 }
 
 /** What a reader of UTF-8 has replaced is lost, but one letter can be found by trying. */
-export function* lostLetterTrials({ bytes }: Subject): Generator<Trial> {
-  const form = decodeUtf8(bytes);
+export function* lostLetterTrials(subject: Subject): Generator<Trial> {
+  const form = subject.form();
   for (const letter of form.includes(REPLACEMENT) ? LETTERS : "") {
     const undoing = `with the letter that became U+FFFD when ${LEGACY.join(" or ")} was read as UTF-8`;
     yield { cause: "encoding", undoing, attempt: () => form.replaceAll(REPLACEMENT, letter) };
@@ -70,7 +72,7 @@ export function* lostLetterTrials({ bytes }: Subject): Generator<Trial> {
 export function otherReadings(source: string | Uint8Array): [Proof, string][] {
   const reading = (undoing: string, text: string): [Proof, string] => [{ cause: "encoding", undoing }, text];
   const text = typeof source === "string" ? source : decodeUtf8(source);
-  if (!/[\x80-\uFFFF]/.test(text)) return [];
+  if (!NON_ASCII.test(text)) return [];
 
   const unscrambled = reading(`${MISREAD} ${LEGACY.join(" or ")}`, unscramble(text));
   if (typeof source === "string") return [unscrambled];

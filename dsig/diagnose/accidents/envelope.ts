@@ -15,6 +15,8 @@ import type { Workbench } from "../workbench.ts";
 /** How far above its Signature the root of a signed document is sought. */
 const MOST_LEVELS = 8;
 const MOST_NAMED = 8;
+/** In the bytes of the budget. */
+const NODE_COST = 64;
 
 /**
  * Tries each element around the Signature as the root. `intact` is SignedInfo, if that holds as it is: the envelope
@@ -71,17 +73,26 @@ function standalone(part: ElementNode, keepsDefault: boolean, bench: Workbench):
   const inherited = inheritedBy(part);
   if (!offsets || (keepsDefault && !inherited.some(({ prefix }) => prefix === ""))) return undefined;
 
-  const used = new Set<string>();
-  for (let at = part.order; at <= part.last; at++) {
-    const node = part.document.nodeAt(at);
-    if (!(node instanceof ElementNode)) continue;
-    for (const { prefix, namespace } of [node, ...node.attributes]) if (prefix) used.add(`${prefix} ${namespace}`);
-  }
-  const needed = inherited.filter(({ prefix, uri }) => prefix ? used.has(`${prefix} ${uri}`) : keepsDefault);
+  const used = inheritedPrefixesUsed(part, bench);
+  const needed = inherited.filter(({ prefix }) => prefix ? used.has(prefix) : keepsDefault);
 
   const afterName = offsets.before + encodeUtf8(`<${part.name}`).length;
   const declarations = needed.map(({ prefix, uri }) => ` ${spellDeclaration(prefix, uri)}`).join("");
   return bench.text(offsets.before, afterName) + declarations + bench.text(afterName, offsets.after);
+}
+
+function inheritedPrefixesUsed(part: ElementNode, bench: Workbench): Set<string> {
+  bench.spend(NODE_COST * (part.last - part.order));
+  const used = new Set<string>();
+  // For each prefix, the last node that a declaration within the part reaches so far.
+  const reach = new Map<string, number>();
+  for (let at = part.order; at <= part.last; at++) {
+    const node = part.document.nodeAt(at);
+    if (!(node instanceof ElementNode)) continue;
+    for (const { prefix } of node.declarations) reach.set(prefix, Math.max(reach.get(prefix) ?? 0, node.last));
+    for (const { prefix } of [node, ...node.attributes]) if ((reach.get(prefix) ?? 0) < at) used.add(prefix);
+  }
+  return used;
 }
 
 function leaksInto(part: ElementNode, { method, top }: Subject): string {

@@ -1,30 +1,11 @@
-import { isBlank } from "../../../base/characters.ts";
-import { MARKUP } from "../../syntax/markup-patterns.ts";
+import { Bytes } from "../../../base/bytes.ts";
+import { isSpace } from "../../../base/characters.ts";
+import type { Octets } from "../../octets.ts";
+import { type Content, type Gap, gapsOf } from "./gaps.ts";
 
+/** Indenting a very deep document would swell it beyond reason. */
 const MOST_GROWTH = 12;
-
-/** What an element holds, as far as it decides how a formatter treats it. */
-interface Content {
-  readonly depth: number;
-  /** Whether it is a Signature, or lies in one. */
-  readonly isInSignature: boolean;
-  readonly isPreserved: boolean;
-  hasText: boolean;
-  /** Nodes other than text and a Signature. */
-  hasChildren: boolean;
-}
-
-/** A piece of markup, and the text before it. */
-interface Step {
-  readonly text: string;
-  readonly isBlank: boolean;
-  readonly markup: string;
-  /** The element that holds the text. Outside the root there is none. */
-  readonly parent: Content | undefined;
-  readonly closesParent: boolean;
-  readonly opensSignature: boolean;
-  readonly followsSignature: boolean;
-}
+const NOTHING = /* @__PURE__ */ Bytes.of("");
 
 /** Which blank text is taken out, beside that between the children of an element that has no text. */
 export interface Stripping {
@@ -39,110 +20,96 @@ export interface Indenting {
   readonly shift: number;
   /** Whether a Signature was put in after the rest was laid out, with no white space in or around it. */
   readonly hasBareSignatures?: boolean;
+  /** Whether only the documents that start in the first column were indented, and their wrapper has no white space. */
+  readonly isWrapped?: boolean;
 }
 
 /** A canonical form, which can be written again with other white space between its tags. */
 export class Layout {
-  readonly #steps: Step[] = [];
-  readonly #length: number;
+  readonly #form: Bytes;
+  readonly #gaps: readonly Gap[];
 
-  constructor(form: string, signatureName: string) {
-    const open: Content[] = [];
-    let text = "";
-    let followsSignature = false;
-    for (const [markup, leaf, , tag] of form.matchAll(MARKUP)) {
-      if (!leaf && !tag) {
-        text = markup;
-        continue;
-      }
-
-      const parent = open.at(-1);
-      const closesParent = markup[1] === "/";
-      const opensSignature = !leaf && !closesParent && !parent?.isInSignature && localNameIn(tag) === signatureName;
-      const step = { text, isBlank: isBlank(text), markup, parent, closesParent, opensSignature, followsSignature };
-      this.#steps.push(step);
-      if (parent) {
-        parent.hasText ||= !step.isBlank;
-        parent.hasChildren ||= !closesParent && !opensSignature;
-      }
-
-      text = "";
-      followsSignature = closesParent && open.pop()!.isInSignature && !open.at(-1)?.isInSignature;
-      if (leaf || closesParent) continue;
-      open.push({
-        depth: open.length,
-        isInSignature: opensSignature || (parent?.isInSignature ?? false),
-        isPreserved: tag.includes(' xml:space="preserve"') || (parent?.isPreserved ?? false),
-        hasText: false,
-        hasChildren: false,
-      });
-    }
-    this.#length = form.length;
+  constructor(form: Uint8Array) {
+    this.#form = new Bytes(form);
+    this.#gaps = gapsOf(form);
   }
 
   /** Returns undefined if there is nothing of the kinds asked for. */
-  stripped({ besideText, alone, trims }: Stripping): string | undefined {
-    const isWanted = (step: Step): boolean => isBesideText(step) ? !!besideText : isAlone(step) ? !!alone : true;
-    const has = (test: (step: Step) => boolean): boolean =>
-      this.#steps.some((step) => step.text !== "" && step.isBlank && test(step));
+  stripped({ besideText, alone, trims }: Stripping): Octets | undefined {
+    const has = (test: (gap: Gap) => boolean): boolean =>
+      this.#gaps.some((gap) => gap.end > gap.start && gap.isBlank && test(gap));
     if (!trims && ((besideText && !has(isBesideText)) || (alone && !has(isAlone)))) return undefined;
 
-    return this.#write((step) => trims ? trim(step.text) : step.isBlank && isWanted(step) ? "" : step.text, Infinity);
+    return this.#write((gap) => {
+      if (!gap.isBlank) return trims ? this.#trimmed(gap) : undefined;
+      return trims || (isBesideText(gap) ? besideText : !isAlone(gap) || alone) ? NOTHING : undefined;
+    });
   }
 
-  /** Returns undefined if that changes nothing, or if indenting so deep a document would swell it beyond reason. */
-  indented({ unit, shift, hasBareSignatures }: Indenting): string | undefined {
-    const lines: string[] = [];
-    const lineAt = (depth: number): string => lines[depth] ??= `\n${unit.repeat(Math.max(0, depth + shift))}`;
+  indented({ unit, shift, hasBareSignatures, isWrapped }: Indenting): Octets | undefined {
+    const lines: Bytes[] = [];
+    const lineAt = (depth: number): Bytes => lines[depth] ??= Bytes.of(`\n${unit.repeat(Math.max(0, depth + shift))}`);
+    let payload: Content | undefined;
 
-    return this.#write((step, next) => {
-      const { parent, closesParent } = step;
-      if (isBesideText(step) || isAlone(step)) return step.text;
+    return this.#write((gap) => {
+      const { parent, closesParent } = gap;
+      if (parent.depth === -shift) payload = parent;
+      if (isBesideText(gap) || isAlone(gap)) return undefined;
+      if (isWrapped && (parent.depth < -shift || !isDocument(payload!))) return NOTHING;
+
       if (hasBareSignatures) {
         // A Signature that comes last follows the white space before the end tag; any other precedes that of the next.
-        if (parent!.isInSignature || !parent!.hasChildren || (step.followsSignature && closesParent)) return "";
-        if (step.opensSignature) return this.#endsParent(next) ? lineAt(parent!.depth) : "";
+        if (parent.isInSignature || parent.children === 0 || (gap.followsSignature && closesParent)) return NOTHING;
+        if (gap.signature) return gap.signature.isLast ? lineAt(parent.depth) : NOTHING;
       }
-      return lineAt(closesParent ? parent!.depth : parent!.depth + 1);
-    }, MOST_GROWTH * this.#length);
+      return lineAt(closesParent ? parent.depth : parent.depth + 1);
+    });
   }
 
-  /** Whether the Signature whose content starts at this step is the last child. */
-  #endsParent(index: number): boolean {
-    while (!this.#steps[index].followsSignature) index++;
-    return this.#steps[index].closesParent;
+  #trimmed({ start, end }: Gap): Bytes {
+    const { data } = this.#form;
+    while (isSpace(data[start])) start++;
+    while (isSpace(data[end - 1])) end--;
+    return new Bytes(data.subarray(start, end));
   }
 
-  #write(textFor: (step: Step, next: number) => string, longest: number): string | undefined {
-    let written = "";
-    let isChanged = false;
-    for (let i = 0; i < this.#steps.length; i++) {
-      const step = this.#steps[i];
-      const text = step.parent ? textFor(step, i + 1) : step.text;
-      isChanged ||= text !== step.text;
-      written += text + step.markup;
-      if (written.length > longest) return undefined;
+  /** `textFor` returns undefined for a gap that stays. So does this, if all of them do. */
+  #write(textFor: (gap: Gap) => Bytes | undefined): Octets | undefined {
+    const form = this.#form;
+    const written = new Bytes();
+    written.reserve(form.length);
+
+    let copied = 0;
+    for (const gap of this.#gaps) {
+      const text = textFor(gap);
+      if (!text || this.#spells(gap, text)) continue;
+      written.pushSpan(form, copied, gap.start);
+      written.pushSpan(text, 0, text.length);
+      copied = gap.end;
+      if (written.length > MOST_GROWTH * form.length) return undefined;
     }
-    return isChanged ? written : undefined;
+
+    if (copied === 0) return undefined;
+    written.pushSpan(form, copied, form.length);
+    return written.contents() as Octets;
+  }
+
+  #spells({ start, end }: Gap, { data, length }: Bytes): boolean {
+    if (end - start !== length) return false;
+    for (let i = 0; i < length; i++) if (this.#form.data[start + i] !== data[i]) return false;
+    return true;
   }
 }
 
-function isBesideText({ parent }: Step): boolean {
-  return parent !== undefined && (parent.hasText || parent.isPreserved);
+function isBesideText({ parent }: Gap): boolean {
+  return parent.hasText || parent.isPreserved;
 }
 
-function isAlone({ parent, closesParent, followsSignature }: Step): boolean {
-  return closesParent && !followsSignature && !parent!.hasChildren;
+function isAlone({ parent, closesParent, followsSignature }: Gap): boolean {
+  return closesParent && !followsSignature && parent.children === 0;
 }
 
-function localNameIn(tag: string): string {
-  return /^<(?:[^ :>]*:)?([^ >]*)/.exec(tag)![1];
-}
-
-function trim(text: string): string {
-  let start = 0;
-  let end = text.length;
-  while (start < end && isBlank(text[start])) start++;
-  while (start < end && isBlank(text[end - 1])) end--;
-  return text.slice(start, end);
+/** What is put into a wrapper is its only child, or has a signature of its own. */
+function isDocument({ outer, hasSignature, isSignature }: Content): boolean {
+  return !isSignature && (hasSignature || outer?.children === 1);
 }

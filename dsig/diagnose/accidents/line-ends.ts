@@ -1,13 +1,21 @@
 // A CR lost or gained in text, and a tab or line feed in a value that has become a space.
+import { CR } from "../../../base/ascii.ts";
 import { isBlank } from "../../../base/characters.ts";
-import { decodeUtf8 } from "../../../base/utf8.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
-import { MARKUP, QUOTED } from "../../syntax/markup-patterns.ts";
+import { MARKUP } from "../../syntax/markup-patterns.ts";
 import type { Subject, Trial } from "../subject.ts";
 import type { Workbench } from "../workbench.ts";
 
-/** A way to put a piece of canonical text, or a value, back as it was. */
+/** A text, or the value of an attribute, that has white space which an accident may have changed. */
+interface Piece {
+  readonly start: number;
+  readonly text: string;
+  /** Undefined for a text. */
+  readonly attribute: string | undefined;
+}
+
+/** A way to put a piece of a canonical form back as it was. */
 interface Edit {
   readonly undoing: string;
   readonly isOfValues?: boolean;
@@ -17,106 +25,145 @@ interface Edit {
 
 const LOST = "with a CR that the text has lost";
 const GAINED = "without a CR that the text has gained";
+const BREAK = "with a line end in a value that has become white space";
 
 const BEFORE_LINE_FEEDS: Edit = { undoing: LOST, find: /(?<!&#xD;)\n/g, put: "&#xD;\n" };
-const EDITS: readonly Edit[] = [
+const COMMON: readonly Edit[] = [
   { undoing: GAINED, find: /&#xD;/g, put: "" },
-  { undoing: GAINED, find: /&#xD;\n?/g, put: "\n" },
   BEFORE_LINE_FEEDS,
   { undoing: LOST, find: /\n/g, put: "&#xD;" },
   { undoing: "with a line feed in a value that has become a space", isOfValues: true, find: / /g, put: "&#xA;" },
   { undoing: "with a tab in a value that has become a space", isOfValues: true, find: / /g, put: "&#x9;" },
 ];
+/** XML 1.1 has two more line ends, which xmldom turns into line feeds in any document. */
+const RARE: readonly Edit[] = [
+  { undoing: GAINED, find: /&#xD;\n?/g, put: "\n" },
+  { undoing: BREAK, isOfValues: true, find: / /g, put: "&#xD;&#xA;" },
+  { undoing: BREAK, isOfValues: true, find: / {2}/g, put: "&#xD;&#xA;" },
+  { undoing: "with a U+2028 that has become a line feed", find: /\n/g, put: "\u2028" },
+  { undoing: "with a U+0085 that has become a line feed", find: /\n/g, put: "\x85" },
+];
+
+// In the bytes of the budget, for each character that is scanned or put in.
+const SCAN_COST = 6;
+const REPLACEMENT_COST = 8;
+
+const ATTRIBUTE = /([^\s<="']+)(\s*=\s*)("[^"]*"|'[^']*')|[^\s<="']+/g;
+
+const piecesBySubject = /* @__PURE__ */ new WeakMap<Subject, Piece[]>();
 
 /** The trials that change every place at once. */
 export function lineEndTrials(subject: Subject, bench: Workbench): Trial[] {
-  const trial = (undoing: string, attempt: Trial["attempt"]): Trial => ({ cause: "line-ends", undoing, attempt });
-  let decoded: string | undefined;
-  const form = (): string => decoded ??= decodeUtf8(subject.bytes);
-
   if (isOutside(subject.reference?.uri) && subject.reference!.transforms.length === 0) {
     return [
-      trial(GAINED, () => form().replaceAll("\r\n", "\n")),
-      trial(LOST, () => form().replace(/\r?\n/g, "\r\n")),
+      trial(GAINED, () => subject.form().replaceAll("\r\n", "\n")),
+      trial(LOST, () => subject.form().replace(/\r?\n/g, "\r\n")),
     ];
   }
 
+  const pieces = (): Piece[] => piecesIn(subject, bench);
   return [
     bareTrial(subject, bench, "the tabs and line ends that stand bare in values", [true]),
     bareTrial(subject, bench, "the CRs that stand bare in text", [false]),
     bareTrial(subject, bench, "the line ends and tabs that stand bare in text and values", [true, false]),
-    ...EDITS.map((edit) => trial(edit.undoing, () => everywhere(form(), edit, () => true))),
-    trial(LOST, () => everywhere(form(), BEFORE_LINE_FEEDS, (text) => !isBlank(text))),
+    ...COMMON.map((edit) => trial(edit.undoing, () => edited(subject.form(), pieces(), edit, bench))),
+    trial(LOST, () => edited(subject.form(), pieces().filter(({ text }) => !isBlank(text)), BEFORE_LINE_FEEDS, bench)),
   ];
 }
 
-function everywhere(
-  form: string,
-  { isOfValues = false, find, put }: Edit,
-  isWanted: (piece: string) => boolean,
-): string | undefined {
-  if (form.search(find) < 0) return undefined;
-  const edited = mapPieces(form, isOfValues, (piece) => isWanted(piece) ? piece.replace(find, put) : piece);
-  return edited === form ? undefined : edited;
-}
-
-/** A signer that digests its own tree, and then writes these characters bare, leaves them to be seen in the source. */
-function bareTrial(subject: Subject, bench: Workbench, what: string, kinds: readonly boolean[]): Trial {
-  function respell(): string | undefined {
-    const { before, after } = tagOffsets(bench.document.root)!;
-    let root = bench.text(before, after);
-    for (const ofValues of kinds) {
-      const lost = ofValues ? /[\t\n\r]/g : /\r/g;
-      if (root.search(lost) < 0) return undefined;
-      const respelt = mapPieces(root, ofValues, (piece) => piece.replace(lost, (bare) => `&#${bare.charCodeAt(0)};`));
-      if (respelt === root) return undefined;
-      root = respelt;
-    }
-    return bench.text(0, before) + root + bench.text(after);
+/** The trials that change the values of one name, one text or value, or one character. There can be very many. */
+export function* singleLineEndTrials(subject: Subject, bench: Workbench): Generator<Trial> {
+  const form = subject.form();
+  const pieces = piecesIn(subject, bench).filter(({ text }) => !isBlank(text));
+  const byName = new Map<string | undefined, Piece[]>();
+  for (const piece of pieces) {
+    if (!byName.has(piece.attribute)) byName.set(piece.attribute, []);
+    byName.get(piece.attribute)!.push(piece);
   }
+  const groups = [...byName.values()].filter((group) => group.length > 1);
 
-  return {
-    cause: "line-ends",
-    undoing: `with ${what}, which no parser keeps`,
-    attempt() {
-      const version = bench.version(what, respell);
-      return version && subject.bytesIn(version.signatures[subject.index], version.processor);
-    },
-  };
-}
-
-/** The trials that change one text or value, and then one character of it. There can be very many. */
-export function* singleLineEndTrials({ bytes }: Subject): Generator<Trial> {
-  const form = decodeUtf8(bytes);
-  const trial = (undoing: string, start: number, length: number, text: string): Trial => ({
-    cause: "line-ends",
-    undoing,
-    attempt: () => form.slice(0, start) + text + form.slice(start + length),
-  });
-
-  for (const isWhole of [true, false]) {
-    for (const [piece, at, isValue] of piecesOf(form)) {
-      for (const { undoing, isOfValues = false, find, put } of isBlank(piece) && !isValue ? [] : EDITS) {
-        if (isOfValues !== isValue) continue;
-        const matches = [...piece.matchAll(find)];
-        if (isWhole && matches.length > 0) yield trial(undoing, at, piece.length, piece.replace(find, put));
-        if (isWhole || matches.length < 2) continue;
-        for (const match of matches) yield trial(undoing, at + match.index, match[0].length, put);
+  for (const edits of [COMMON, RARE]) {
+    for (const chosen of [...edits === RARE ? [pieces] : [], ...groups, ...pieces.map((piece) => [piece])]) {
+      for (const edit of edits.filter((edit) => chosen.some((piece) => fits(edit, piece)))) {
+        yield trial(edit.undoing, () => edited(form, chosen, edit, bench));
+      }
+    }
+    for (const piece of pieces) {
+      for (const { undoing, find, put } of edits.filter((edit) => fits(edit, piece))) {
+        for (const { 0: found, index } of piece.text.matchAll(find)) {
+          const at = piece.start + index;
+          yield trial(undoing, () => form.slice(0, at) + put + form.slice(at + found.length));
+        }
       }
     }
   }
 }
 
-function* piecesOf(markup: string): Generator<[piece: string, start: number, isValue: boolean]> {
-  for (const { 0: part, 3: tag, index } of markup.matchAll(MARKUP)) {
-    if (!part.startsWith("<")) yield [part, index, false];
-    for (const value of tag?.matchAll(QUOTED) ?? []) yield [value[0], index + value.index, true];
+/** A signer that digests its own tree, and then writes these characters bare, leaves them to be seen in the source. */
+function bareTrial(subject: Subject, bench: Workbench, what: string, kinds: readonly boolean[]): Trial {
+  function respell(): string | undefined {
+    if (kinds.includes(false) && !bench.utf8.includes(CR)) return undefined;
+    const { before, after } = tagOffsets(bench.document.root)!;
+    let root: string | undefined = bench.text(before, after);
+    for (const isOfValues of kinds) {
+      const find = isOfValues ? /[\t\n\r]/g : /\r/g;
+      const put = (bare: string): string => `&#${bare.charCodeAt(0)};`;
+      root &&= edited(root, piecesOf(root, find, bench), { isOfValues, find, put }, bench);
+    }
+    return root && bench.text(0, before) + root + bench.text(after);
   }
+
+  return trial(`with ${what}, which no parser keeps`, () => {
+    const version = bench.version(what, respell);
+    return version && subject.bytesIn(version.signatures[subject.index], version.processor);
+  });
 }
 
-function mapPieces(markup: string, ofValues: boolean, map: (piece: string) => string): string {
-  return markup.replace(MARKUP, (part, _leaf, _section, tag?: string) => {
-    if (ofValues) return tag ? part.replace(QUOTED, map) : part;
-    return part.startsWith("<") ? part : map(part);
-  });
+function trial(undoing: string, attempt: Trial["attempt"]): Trial {
+  return { cause: "line-ends", undoing, attempt };
+}
+
+function fits({ isOfValues = false, find }: Pick<Edit, "isOfValues" | "find">, { attribute, text }: Piece): boolean {
+  return isOfValues === (attribute !== undefined) && text.search(find) >= 0;
+}
+
+/** Returns undefined if the edit fits none of the pieces. */
+function edited(
+  markup: string,
+  pieces: readonly Piece[],
+  edit: Pick<Edit, "isOfValues" | "find"> & { put: string | ((found: string) => string) },
+  bench: Workbench,
+): string | undefined {
+  let result = "";
+  let copied = 0;
+  for (const piece of pieces) {
+    if (!fits(edit, piece)) continue;
+    const text = piece.text.replace(edit.find, edit.put as string);
+    bench.spend(REPLACEMENT_COST * (1 + Math.abs(text.length - piece.text.length)));
+    result += markup.slice(copied, piece.start) + text;
+    copied = piece.start + piece.text.length;
+  }
+  return copied === 0 ? undefined : result + markup.slice(copied);
+}
+
+function piecesIn(subject: Subject, bench: Workbench): Piece[] {
+  if (!piecesBySubject.has(subject)) piecesBySubject.set(subject, piecesOf(subject.form(), /[ \n]|&#xD;/, bench));
+  return piecesBySubject.get(subject)!;
+}
+
+/** The texts and values that hold a pattern. A value comes with its quotes. */
+function piecesOf(markup: string, pattern: RegExp, bench: Workbench): Piece[] {
+  bench.spend(SCAN_COST * markup.length);
+  const pieces: Piece[] = [];
+  for (const { 0: part, 3: tag, index } of markup.matchAll(MARKUP)) {
+    if (part.search(pattern) < 0) continue;
+    if (!part.startsWith("<")) pieces.push({ start: index, text: part, attribute: undefined });
+
+    for (const { 1: attribute, 2: equals, 3: text, index: at } of tag?.matchAll(ATTRIBUTE) ?? []) {
+      if (text?.search(pattern) >= 0) {
+        pieces.push({ start: index + at + attribute.length + equals.length, text, attribute });
+      }
+    }
+  }
+  return pieces;
 }

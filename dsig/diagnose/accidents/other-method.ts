@@ -31,11 +31,20 @@ export function otherMethodTrials(subject: Subject, bench: Workbench): Trial[] {
   const { method } = subject;
   const own = method.algorithm as AlgorithmName;
   const others = (["c14n", "exc-c14n", "c14n11"] as const).filter((algorithm) => algorithm !== own);
-  const instead = (algorithm: AlgorithmName): string => `under ${TITLES[algorithm]} in place of ${TITLES[own]}`;
+  const instead = (algorithm: AlgorithmName): string =>
+    `under ${TITLES[algorithm]} in place of ${TITLES[own]}` +
+    (algorithm === "exc-c14n" ? ", as it would if unused declarations had been added after signing" : "");
 
   return [
     by("with the comments that the method or the URI drops", { ...method, comments: true }),
-    ...method.comments ? [by("without the comments that the method keeps", { ...method, comments: false })] : [],
+    ...method.comments
+      ? [
+        by("without the comments that the method keeps, which may also have been added after signing", {
+          ...method,
+          comments: false,
+        }),
+      ]
+      : [],
     ...method.inclusivePrefixes?.length
       ? [by("if the PrefixList is ignored", { ...method, inclusivePrefixes: [] })]
       : [],

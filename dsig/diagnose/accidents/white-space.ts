@@ -1,5 +1,5 @@
 // A document that was indented, indented anew or stripped after signing.
-import { decodeUtf8 } from "../../../base/utf8.ts";
+import type { Octets } from "../../octets.ts";
 import { canonicalizeSelection, subtree } from "../../references/selection.ts";
 import { isOutside } from "../../references/uris.ts";
 import { depthOf, type Subject, type Trial } from "../subject.ts";
@@ -37,46 +37,52 @@ export function whiteSpaceTrials(subject: Subject, bench: Workbench): Trial[] {
     return relayouts([depthOf(top), 2, 1, 0], [false]).map(({ undoing, style }) => ({
       cause: "white-space",
       undoing,
-      attempt: () => write(layout ??= new Layout(decodeUtf8(subject.bytes), ""), style),
+      attempt: () => write(layout ??= new Layout(subject.bytes), style),
     }));
   }
 
-  return relayouts([0, -depthOf(top)], [true, false]).map(({ undoing, style }) => ({
+  return relayouts([0, -depthOf(top)], [true, false], depthOf(top) + 1).map(({ undoing, style }) => ({
     cause: "white-space",
     undoing,
     attempt() {
-      const version = bench.version(JSON.stringify(style), () => write(layoutOf(bench, signature.localName), style));
+      const version = bench.version(JSON.stringify(style), () => write(layoutOf(bench), style));
       return version && subject.bytesIn(version.signatures[index], version.processor);
     },
   }));
 }
 
-function relayouts(shifts: readonly number[], bareSignatures: readonly boolean[]): Relayout[] {
+/** At `payloadDepth` lies what may have been a document of its own, in a wrapper without white space. */
+function relayouts(shifts: readonly number[], bareSignatures: readonly boolean[], payloadDepth?: number): Relayout[] {
   const all: Relayout[] = STRIPPINGS.map((style) => ({
     undoing: `without white space ${style.trims ? "around text" : "between tags"}, so the document was indented`,
     style,
   }));
-  const add = (unit: string, shift: number, words: string): void => {
+  const add = (unit: string, shift: number, words: string, isWrapped?: boolean): void => {
     const undoing = `${words}, so the document was stripped or indented anew`;
-    for (const hasBareSignatures of bareSignatures) all.push({ undoing, style: { unit, shift, hasBareSignatures } });
+    for (const hasBareSignatures of bareSignatures) {
+      all.push({ undoing, style: { unit, shift, hasBareSignatures, isWrapped } });
+    }
   };
 
   for (const shift of new Set(shifts)) {
     for (const [unit, name] of UNITS) add(unit, shift, `when indented with ${name}`);
   }
   add("", 0, "with each tag at the start of a line");
+  for (const [unit, name] of payloadDepth ? UNITS : []) {
+    add(unit, -payloadDepth!, `when the document that it wraps is indented with ${name}`, true);
+  }
   return all;
 }
 
-function write(layout: Layout, style: Relayout["style"]): string | undefined {
+function write(layout: Layout, style: Relayout["style"]): Octets | undefined {
   return "unit" in style ? layout.indented(style) : layout.stripped(style);
 }
 
-function layoutOf(bench: Workbench, signatureName: string): Layout {
+function layoutOf(bench: Workbench): Layout {
   if (!layouts.has(bench)) {
     const form = canonicalizeSelection(subtree(bench.document, true), { comments: true }, bench.policy);
     bench.spend(4 * form.length);
-    layouts.set(bench, new Layout(decodeUtf8(form), signatureName));
+    layouts.set(bench, new Layout(form));
   }
   return layouts.get(bench)!;
 }

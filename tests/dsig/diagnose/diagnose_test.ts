@@ -235,3 +235,50 @@ Deno.test("each signature of a batch gets its finding, within the budget", async
   assert(findings.length === 100 && findings.every(({ cause }) => cause === "content-changed"));
   assert(digested < 50 * xml.length);
 });
+
+Deno.test("an envelope may declare a prefix that the part declares further down", async () => {
+  const source = '<a ID="a" xmlns:xs="u:xs"><b xmlns:xsi="u:xsi" xsi:type="xs:string"/></a>';
+  const xml = await signed(source, { ids: ["a"], canonicalization: "c14n" });
+  await expectCause(`<e xmlns:xsi="u:xsi" xmlns:ds="${DSIG}">${xml}</e>`, "envelope", /xmlns:xsi, xmlns:ds/);
+});
+
+Deno.test("an indented document is found in a wrapper without white space, and data may be named Signature", async () => {
+  const payload = indent('<a ID="a" xmlns:c="u:c"><c:Signature><b>1</b></c:Signature><!--c--></a>', "  ");
+  const originals = [
+    await signed(payload),
+    decode(await sign(undefined, { hmacKey, objects: [{ id: "o", content: payload }] })),
+    await signed(`<e><h/><body Id="b">${payload}</body></e>`, { ids: ["b"], place: { lastIn: { localName: "h" } } }),
+    await signed(`<r><s><t/></s>${await signed(payload, { ids: ["a"] })}</r>`),
+  ];
+  for (const xml of originals) {
+    for (const changed of [strip(xml), indent(xml, "\t")]) {
+      const findings = await diagnose(changed, { hmacKey });
+      assert.deepEqual(findings.map(({ cause }) => cause), xml.match(/<ds:Signature /g)!.map(() => "white-space"));
+    }
+  }
+});
+
+Deno.test("rarer line ends are found too", async () => {
+  const cases: [string, string, string, RegExp][] = [
+    ['<a v="1&#13;&#10;2"/>', "&#13;&#10;", " ", /line end in a value/],
+    ['<a v="1&#13;&#10;2"/>', "&#13;&#10;", "  ", /line end in a value/],
+    ['<a n="x y"><b v="1&#10;2"/><b v="3&#10;4"/></a>', "&#10;", " ", /line feed in a value/],
+    ["<a>1\u20282</a>", "\u2028", "\n", /U\+2028/],
+  ];
+  for (const [source, from, to, message] of cases) {
+    await expectCause((await signed(source)).replaceAll(from, to), "line-ends", message);
+  }
+  await expectCause((await signed("<a>üö</a>")).replace("üö", "\uFFFD\uFFFD"), "content-changed", /holds U\+FFFD/);
+});
+
+Deno.test("the caller's own check is asked about no other method, and a missing value or secret is no wrong key", async () => {
+  const xml = await signed(ORDER, { key: rsa.privateKey });
+  const asked = new Set<string>();
+  const keys = [{ verifySignature: ({ algorithm }: { algorithm: string }) => !asked.add(algorithm) }];
+  await expectCause(xml, "signed-info-changed", /./, { keys });
+  assert.deepEqual([...asked], ["http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"]);
+
+  const options = { keys: [rsa.certificate] };
+  await expectCause(xml.replace(/(?<=<ds:SignatureValue>)[^<]*/, ""), "refused", /0 bytes/, options);
+  await expectCause(await signed(), "refused", /hmacKey/, options);
+});
