@@ -26,3 +26,6 @@ await runCommand(async (args) => {
   if (has("--fast")) return (await import("./fast/command.ts")).fuzzFast(args);
   return (await import("./campaign/command.ts")).fuzzProperties(args);
 });
+
+// A worker that hangs in a loop outlives `terminate`, and would keep the process alive.
+Deno.exit();

@@ -2,7 +2,8 @@ import assert from "node:assert/strict";
 import { runBatch } from "../fuzz/campaign/batch.ts";
 import { PROPERTIES } from "../fuzz/properties/mod.ts";
 
-const SEED = 1, RUNS = 1000;
+const SEED = 1;
+const RUNS = 1000;
 
 for (const property of PROPERTIES) {
   Deno.test(`the property ${property.name} holds`, async () => {

@@ -16,7 +16,8 @@ export const damagedDocuments = property(
   "damaged-documents",
   fc.tuple(models, spellings, methods, damages(1)),
   async (input) => {
-    const [model, spelling, method, damage] = input, { bytes, options } = spell(model, spelling);
+    const [model, spelling, method, damage] = input;
+    const { bytes, options } = spell(model, spelling);
     const form = await attempt(() => canonicalizeToString(damaged(bytes, damage), { ...options, ...method }));
     return form instanceof XmlError ? "refused" : checkIdempotent(form, method);
   },
@@ -40,7 +41,8 @@ export const damagedExpressions = property(
   "damaged-xpath",
   fc.tuple(models, expressions, damages(0)),
   async (input) => {
-    const [model, expression, damage] = input, document = parse(spell(model, PLAIN).bytes);
+    const [model, expression, damage] = input;
+    const document = parse(spell(model, PLAIN).bytes);
     const text = decode(damaged(encode(expression), damage));
     const value = await attempt(() => evaluate(document.root, text, { namespaces: XPATH_NAMESPACES }));
     if (value instanceof XmlError) assert(damage.length > 0 || value.code === "limit", value);

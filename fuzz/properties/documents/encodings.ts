@@ -14,7 +14,9 @@ export const cutEncodings = property(
   "cut-encodings",
   fc.tuple(narrowModels, encoded, fc.integer({ min: 1, max: 3 })),
   async (input) => {
-    const [model, spelling, size] = input, { bytes, options } = spell(model, spelling), comments = true;
+    const [model, spelling, size] = input;
+    const { bytes, options } = spell(model, spelling);
+    const comments = true;
     const expected = canonicalizeToString(spell(model, PLAIN).bytes, { comments });
     assert.equal(await throughStream(bytes, [size], { ...options, comments }), expected);
   },
@@ -39,8 +41,8 @@ export const utf8Edges = property(
     const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
     const bytes = Uint8Array.from([...encode(open + "x".repeat(offset)), ...sequence, ...encode(close)]);
     // Bytes are UTF-8 if they come back unchanged from the platform's decoder and encoder.
-    const text = new TextDecoder().decode(bytes),
-      isValid = encode(text).join() === bytes.join() && !/[\uFFFE\uFFFF]/.test(text);
+    const text = new TextDecoder().decode(bytes);
+    const isValid = encode(text).join() === bytes.join() && !/[\uFFFE\uFFFF]/.test(text);
     assert.equal(!(await attempt(() => canonicalizeToString(bytes)) instanceof XmlError), isValid);
     return isValid ? undefined : "refused";
   },

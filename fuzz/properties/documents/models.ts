@@ -40,8 +40,8 @@ export const sameSpellings = property(
   "spellings",
   fc.tuple(models, spellings, methods),
   async ([model, spelling, method]) => {
-    const { text, options } = spell(model, spelling),
-      outcome = (form: string | XmlError): string => form instanceof XmlError ? form.code : form;
+    const { text, options } = spell(model, spelling);
+    const outcome = (form: string | XmlError): string => form instanceof XmlError ? form.code : form;
     const plain = outcome(await attempt(() => formOf(model, PLAIN, method)));
     assert.equal(outcome(await attempt(() => formOf(model, spelling, method))), plain);
     assert.equal(outcome(await attempt(() => canonicalizeToString(text, { ...options, ...method }))), plain);
@@ -63,11 +63,12 @@ const changes = fc.tuple(fc.nat(40), fc.nat(CHANGES.length - 1), fc.constantFrom
 
 /** The forms differ exactly if the change touches something that the method keeps. */
 export const realChanges = property("changes", fc.tuple(models, spellings, contentKeepingMethods, changes), (input) => {
-  const [model, spelling, method, [where, what, text]] = input, other: Model = copyOf(model);
+  const [model, spelling, method, [where, what, text]] = input;
+  const other: Model = copyOf(model);
   const elements = elementsOf(other.root);
   CHANGES[what](elements[where % elements.length], text);
-  const [a, b] = [spell(model, PLAIN), spell(other, spelling)],
-    difference = compare(a.bytes, b.bytes, { ...b.options, ...method });
+  const [a, b] = [spell(model, PLAIN), spell(other, spelling)];
+  const difference = compare(a.bytes, b.bytes, { ...b.options, ...method });
   if (difference) assert(difference.path.startsWith("/") && difference.a !== difference.b);
   try {
     assert.deepEqual(keptOf(other, method), keptOf(model, method));
@@ -89,9 +90,10 @@ export const envelopes = property(
   "envelopes",
   fc.tuple(models, models, fc.nat(40), spellings, portableMethods),
   (input) => {
-    const [{ root: payload }, , where, spelling, method] = input,
-      envelope: Model = copyOf(input[1]);
-    const hosts = elementsOf(envelope.root), host = hosts[where % hosts.length];
+    const [{ root: payload }, , where, spelling, method] = input;
+    const envelope: Model = copyOf(input[1]);
+    const hosts = elementsOf(envelope.root);
+    const host = hosts[where % hosts.length];
     const marked: ModelElement = {
       ...payload,
       attributes: [...payload.attributes, { prefix: "", localName: "ID", namespace: "", value: "payload" }],

@@ -54,7 +54,9 @@ export const routes = property(
   "routes",
   routeInputs,
   async ([model, spelling, method, part, damage, sizes, limits]) => {
-    const spelt = spell(model, spelling), bytes = damaged(spelt.bytes, damage), reading = { ...spelt.options, limits };
+    const spelt = spell(model, spelling);
+    const bytes = damaged(spelt.bytes, damage);
+    const reading = { ...spelt.options, limits };
     const options = { ...reading, ...method, ...part && subsetOptions(model, part, method) };
     const direct = await attempt(() => canonicalizeToString(bytes, options));
     assert.deepEqual(describe(await attempt(() => throughStream(bytes, sizes, options))), describe(direct));
@@ -87,10 +89,12 @@ export const subtrees = property(
   "subtrees",
   fc.tuple(models, spellings, firstVersionMethods, parts, chunkSizes),
   async (input) => {
-    const [model, spelling, method, part, sizes] = input, { bytes, options } = spell(model, spelling);
-    const subset: CanonicalizeOptions = { ...method, ...subsetOptions(model, part, method) },
-      tree = parse(bytes, options);
-    const nodes = select(tree, expressionFor(model, part)), members = new Set(nodes);
+    const [model, spelling, method, part, sizes] = input;
+    const { bytes, options } = spell(model, spelling);
+    const subset: CanonicalizeOptions = { ...method, ...subsetOptions(model, part, method) };
+    const tree = parse(bytes, options);
+    const nodes = select(tree, expressionFor(model, part));
+    const members = new Set(nodes);
     const expected = canonicalizeToString(tree, { ...method, nodes });
     assert.equal(canonicalizeToString(tree, { ...method, nodes: (node) => members.has(node) }), expected);
 

@@ -72,7 +72,8 @@ export const parts: fc.Arbitrary<Part> = fc.record({
 });
 
 export function namesOf(model: Model, part: Part): Record<Exclude<keyof Part, "excludeRoot">, Required<Name>[]> {
-  const elements = elementsOf(model.root), attributes = elements.flatMap((element) => element.attributes);
+  const elements = elementsOf(model.root);
+  const attributes = elements.flatMap((element) => element.attributes);
   const pick = (from: Required<Name>[], numbers: number[]): Required<Name>[] =>
     from.length === 0
       ? []

@@ -59,8 +59,10 @@ function expressionsOf(depth: number, last: Text): Expressions {
   };
   if (depth === 0) return simple;
   const { nodes, string, number, boolean } = expressionsOf(depth - 1, last);
-  const leaves = fc.oneof(nodes, template`${nodes}/${last}`), value = fc.oneof(leaves, string, number, boolean);
-  const text = fc.oneof(string, leaves), predicate = fc.oneof(boolean, number, leaves);
+  const leaves = fc.oneof(nodes, template`${nodes}/${last}`);
+  const value = fc.oneof(leaves, string, number, boolean);
+  const text = fc.oneof(string, leaves);
+  const predicate = fc.oneof(boolean, number, leaves);
   return {
     nodes: fc.oneof(
       simple.nodes,

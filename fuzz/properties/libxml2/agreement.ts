@@ -82,8 +82,8 @@ const spellings = mostlyUntroubled(spellingsWithout);
 const documents = fc.tuple(models, spellings, firstVersionMethods, fc.oneof(fc.constant([]), damages(1)));
 
 export const libxml2Documents = property("libxml2-documents", documents, async ([model, spelling, method, damage]) => {
-  const bytes = damaged(spell(model, spelling).bytes, damage),
-    ours = await attempt(() => canonicalizeToString(bytes, method));
+  const bytes = damaged(spell(model, spelling).bytes, damage);
+  const ours = await attempt(() => canonicalizeToString(bytes, method));
   const theirs = withLibxml2(bytes, (document) => theirForm(document, method));
   return judge({ text: new TextDecoder().decode(bytes), method, ours, theirs });
 });
@@ -92,7 +92,8 @@ export const libxml2Subtrees = property(
   "libxml2-subtrees",
   fc.tuple(models, firstVersionMethods, fc.nat(40)),
   ([model, method, n]) => {
-    const { bytes, text } = spell(model, PLAIN), path = `(//*)[${1 + n % elementsOf(model.root).length}]`;
+    const { bytes, text } = spell(model, PLAIN);
+    const path = `(//*)[${1 + n % elementsOf(model.root).length}]`;
     const [element] = select(parse(bytes), path);
     assert(element.type === "element");
     const theirs = withLibxml2(bytes, (document) => theirForm(document.get(path) as XmlElement, method));
@@ -104,11 +105,11 @@ export const libxml2XPath = property(
   "libxml2-xpath",
   fc.tuple(models, comparableExpressions),
   ([model, expression]) => {
-    const { bytes, text } = spell(model, PLAIN),
-      inContext = expression.replace(
-        /position\(\)|last\(\)/g,
-        (call, at) => isInPredicate(expression, at) ? call : "1",
-      );
+    const { bytes, text } = spell(model, PLAIN);
+    const inContext = expression.replace(
+      /position\(\)|last\(\)/g,
+      (call, at) => isInPredicate(expression, at) ? call : "1",
+    );
     const theirs = withLibxml2(bytes, (document) => String(document.root.eval(inContext, XPATH_NAMESPACES)));
     const ours = String(evaluate(parse(bytes).root, inContext, { namespaces: XPATH_NAMESPACES }));
     return judge({ text, expression: inContext, method: {}, ours, theirs });

@@ -29,7 +29,8 @@ const MARKUP_IN_ENTITY = /<!ENTITY [^>]*</;
 
 /** Whether an error lies before the end of the internal subset. */
 function isInDoctype(text: string, { line = 1, column = 1 }: XmlError): boolean {
-  const lines = text.split(/\r\n?|\n/).slice(line - 1), rest = [...lines.join("\n")].slice(column - 1).join("");
+  const lines = text.split(/\r\n?|\n/).slice(line - 1);
+  const rest = [...lines.join("\n")].slice(column - 1).join("");
   return text.includes("<!DOCTYPE") && /(?<!\])\]\s*>/.test(rest);
 }
 
@@ -132,7 +133,8 @@ const FAULTS: readonly Fault[] = [
 
 /** The name of the fault that accounts for a disagreement, or of the last of several that do so together. */
 export function excuse(disagreement: Disagreement): string | undefined {
-  let ours = String(disagreement.ours), theirs = String(disagreement.theirs);
+  let ours = String(disagreement.ours);
+  let theirs = String(disagreement.theirs);
   for (const { name, applies, trace } of FAULTS) {
     if (!applies(disagreement)) continue;
     if (trace) [ours, theirs] = [ours.replace(trace, ""), theirs.replace(trace, "")];

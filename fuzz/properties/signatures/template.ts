@@ -69,7 +69,9 @@ export interface Reference {
 
 /** The values of a filled template. */
 export interface Values {
+  /** The digests of the Manifest, and of the Reference to it. */
   readonly manifest?: string;
+  readonly second?: string;
   readonly signature?: string;
   readonly certificate?: string;
 }
@@ -133,8 +135,10 @@ export class Template {
           "",
         );
 
+    // The first of these two covers the second, so the order of the document is not the order of the work.
     const toManifest = this.hasManifest
-      ? reference(`Type="${DSIG}Manifest" URI="#manifest"`, transform(EXCLUSIVE), values?.manifest)
+      ? reference('URI="#second"', transform(EXCLUSIVE), values?.second) +
+        reference(`Id="second" Type="${DSIG}Manifest" URI="#manifest"`, transform(EXCLUSIVE), values?.manifest)
       : "";
     const certificate = method.startsWith("HMAC")
       ? "<KeyName>k</KeyName>"

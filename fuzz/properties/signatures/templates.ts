@@ -10,7 +10,7 @@ import { evaluate } from "../../../xpath/mod.ts";
 import { ALLOW_ALL, ownCheck, SECRET } from "../inputs/signers.ts";
 import { tampered, tamperings } from "../inputs/tampering.ts";
 import { attempt, property } from "../property.ts";
-import { digestOf, Template, type TemplatePlan, templatePlans } from "./template.ts";
+import { digestOf, Template, type TemplatePlan, templatePlans, type Values } from "./template.ts";
 
 interface Keys {
   readonly signing: TemplateOptions;
@@ -39,7 +39,7 @@ async function keysFor({ method, saltLength }: TemplatePlan): Promise<Keys> {
   };
 }
 
-const partOf = (localName: string) => ({ algorithm: "exc-c14n", include: [{ localName }] }) as const;
+const SIGNED_INFO = { algorithm: "exc-c14n", include: [{ localName: "SignedInfo" }] } as const;
 
 export const templates = property("templates", templatePlans, async (plan) => {
   const template = await attempt(() => new Template(plan));
@@ -48,9 +48,15 @@ export const templates = property("templates", templatePlans, async (plan) => {
   const signed = await signTemplate(template.encode(template.text()), signing);
 
   const signature = String(evaluate(parse(signed), "string(//*[local-name() = 'SignatureValue'])"));
-  assert(await isAuthentic(canonicalize(signed, partOf("SignedInfo")), Uint8Array.fromBase64(signature)));
-  const manifest = template.hasManifest ? canonicalizeToString(template.text({}), partOf("Manifest")) : "";
-  const expected = template.text({ manifest: digestOf(manifest), signature, certificate });
+  assert(await isAuthentic(canonicalize(signed, SIGNED_INFO), Uint8Array.fromBase64(signature)));
+
+  const formOf = (id: string, values: Values): string =>
+    template.hasManifest
+      ? canonicalizeToString(template.text(values), { algorithm: "exc-c14n", include: [{ id }] })
+      : "";
+  const manifest = formOf("manifest", {});
+  const second = formOf("second", { manifest: digestOf(manifest) });
+  const expected = template.text({ manifest: digestOf(manifest), second: digestOf(second), signature, certificate });
   assert.equal(decode(signed), decode(template.encode(expected)));
 
   const coveredBy = (wanted: boolean): string[] =>
@@ -58,7 +64,7 @@ export const templates = property("templates", templatePlans, async (plan) => {
   for (const manifests of [true, false]) {
     const [{ references }] = await verify(signed, { ...trust, manifests });
     assert.deepEqual(references.map(({ bytes }) => decode(bytes)), [
-      ...manifest ? [manifest] : [],
+      ...manifest ? [second, manifest] : [],
       ...manifests ? coveredBy(true) : [],
       ...coveredBy(false),
     ]);

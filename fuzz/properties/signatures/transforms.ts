@@ -29,8 +29,8 @@ function expectedNodes(document: XmlNode, transform: string | [string, string][]
   if (typeof transform === "string") return query(`${ALL_NODES}[self::node()[boolean(${transform})]]`);
   let kept = new Set(query(ALL_NODES));
   for (const [operation, expression] of transform) {
-    const tops = new Set(query(expression)),
-      isBelow = (node?: XmlNode): boolean => !!node && (tops.has(node) || isBelow(node.parent));
+    const tops = new Set(query(expression));
+    const isBelow = (node?: XmlNode): boolean => !!node && (tops.has(node) || isBelow(node.parent));
     const subtrees = new Set(query(ALL_NODES).filter(isBelow));
     kept = operation === "union"
       ? kept.union(subtrees)
