@@ -3,6 +3,12 @@ import { isBytes, viewOf } from "../../base/arguments.ts";
 /** A document's bytes, cut anywhere. */
 export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
+interface Reader {
+  read(): Promise<{ done: boolean; value?: unknown }>;
+  cancel(): Promise<void>;
+  releaseLock(): void;
+}
+
 /** Memory must not depend on how the input was cut. */
 const SLICE = 64 * 1024;
 
@@ -25,7 +31,7 @@ export function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
 
 /** Not every browser can iterate over a ReadableStream. */
 async function* chunksOf(stream: ReadableStream): AsyncGenerator<unknown> {
-  const reader = stream.getReader();
+  const reader = reusingReaderOf(stream) ?? stream.getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   } finally {
@@ -33,4 +39,25 @@ async function* chunksOf(stream: ReadableStream): AsyncGenerator<unknown> {
     reader.cancel().catch(() => {});
     reader.releaseLock();
   }
+}
+
+/** A byte stream can fill one buffer again and again. A Worker would otherwise hold tens of megabytes of old chunks. */
+function reusingReaderOf(stream: ReadableStream): Reader | undefined {
+  let reader: ReadableStreamBYOBReader;
+  try {
+    reader = stream.getReader({ mode: "byob" });
+  } catch {
+    return undefined;
+  }
+
+  let buffer = new ArrayBuffer(SLICE);
+  return {
+    async read() {
+      const next = await reader.read(new Uint8Array(buffer));
+      if (!next.done) buffer = next.value.buffer;
+      return next;
+    },
+    cancel: () => reader.cancel(),
+    releaseLock: () => reader.releaseLock(),
+  };
 }
