@@ -32,7 +32,7 @@ export function runBatch(mutator: Mutator, { seed, cases, known, recovers }: Bat
       files,
       method: dice.pick(METHODS),
       cut: [dice.below(bytes.length + 1), dice.oneIn(4) ? 1 + dice.below(4) : 0],
-      refusalRoute: dice.oneIn(4) ? "tree" : "stream",
+      refusalRoute: dice.oneIn(2) ? "none" : dice.oneIn(4) ? "tree" : "stream",
     };
     if (recovers && i === cases - 1) {
       return {

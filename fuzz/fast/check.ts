@@ -9,8 +9,8 @@ export interface Case extends Seed {
   readonly method: CanonicalizeOptions;
   /** Where the stream is cut, and the length of the chunk that starts there. The rest is one more chunk. */
   readonly cut: readonly [at: number, length: number];
-  /** Which of the two must repeat a refusal. Most cases are refused, and asking both would cost a quarter more. */
-  readonly refusalRoute: "stream" | "tree";
+  /** The route that must repeat a refusal. Most cases are refused, by the one parser that all routes share. */
+  readonly refusalRoute: "stream" | "tree" | "none";
 }
 
 export const METHODS: readonly CanonicalizeOptions[] = [

@@ -48,11 +48,16 @@ const MOST_OFFSPRING = 256;
 
 const LARGEST_CASE = LARGEST_SEED + MOST_CHANGES * LONGEST_PIECE;
 
+/** The cost of a case grows with its size, and what it can show hardly does. */
+function weightOf(seed: Seed): number {
+  return Math.ceil(1000 / (1 + (sizeOf(seed) / 120) ** 3));
+}
+
 /** Makes cases of seeds. All that follows a `restart` is decided by its number. */
 export class Mutator {
   readonly #seeds: readonly Seed[];
-  /** The seeds again, each as often as it is to be drawn. */
-  readonly #urn: readonly Seed[];
+  /** The numbers of the seeds, each as often as it is to be drawn. */
+  readonly #urn: Uint32Array;
   /** Cases that were well-formed, from which changes can go deeper. */
   #offspring: Seed[] = [];
   #dice = new Dice(0);
@@ -61,8 +66,7 @@ export class Mutator {
 
   constructor(seeds: readonly Seed[]) {
     this.#seeds = seeds;
-    // The cost of a case grows with its size, and what it can show hardly does.
-    this.#urn = seeds.flatMap((seed) => Array(Math.ceil(200 / (1 + (sizeOf(seed) / 120) ** 3))).fill(seed));
+    this.#urn = Uint32Array.from(seeds.flatMap((seed, i) => Array(weightOf(seed)).fill(i)));
   }
 
   restart(seed: number): Dice {
@@ -73,7 +77,10 @@ export class Mutator {
   /** The case is valid until the next call. */
   next(): Seed {
     const dice = this.#dice;
-    const { bytes, files } = dice.pick(this.#offspring.length > 0 && dice.oneIn(3) ? this.#offspring : this.#urn);
+    const goesDeeper = this.#offspring.length > 0 && dice.oneIn(3);
+    const { bytes, files } = goesDeeper
+      ? dice.pick(this.#offspring)
+      : this.#seeds[this.#urn[dice.below(this.#urn.length)]];
     if (files.size === 0 || dice.oneIn(2)) return { bytes: this.#mutate(bytes), files };
 
     const [uri, file] = dice.pick([...files]);
