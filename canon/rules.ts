@@ -22,7 +22,7 @@ function isExclusion(value: unknown): boolean {
 
 export const CANONICALIZE_RULES: Rules<CanonicalizeOptions> = {
   ...PARSE_RULES,
-  algorithm: [isAlgorithm, '"c14n", "c14n11", "exc-c14n", "c14n2" or the W3C URI of one of them'],
+  algorithm: [isAlgorithm, '"c14n", "c14n11", "exc-c14n", "c14n2" or a W3C URI'],
   comments: BOOLEAN,
   inclusivePrefixes: [
     (value) => (isString(value) ? splitAtSpace(value) : Array.isArray(value) ? value : [0]).every(isPrefixListEntry),
@@ -35,7 +35,7 @@ export const CANONICALIZE_RULES: Rules<CanonicalizeOptions> = {
   exclude: arrayOf([isExclusion, `{ attribute: { localName, namespace? } }, an XmlAttribute, ${SELECTOR}`]),
   idAttributes: arrayOf(NAME),
   nodes: [
-    (value) => typeof value === "function" || (typeof value === "object" && value !== null && Symbol.iterator in value),
+    (value) => typeof value === "function" || (!isString(value) && Symbol.iterator in Object(value)),
     "an iterable of nodes or a function",
   ],
   allowRelativeNamespaces: BOOLEAN,
@@ -81,7 +81,7 @@ function checkCombination(options: CanonicalizeOptions, method: AlgorithmName): 
       throw new TypeError('The option "exclude" cannot leave out namespace declarations');
     }
     if (name?.namespace === XML_NAMESPACE && method === "c14n2") {
-      throw new TypeError('With the algorithm "c14n2", the option "exclude" cannot leave out xml:* attributes');
+      throw new TypeError('The option "exclude" cannot leave out xml:* attributes in the algorithm "c14n2"');
     }
   }
 }

@@ -25,8 +25,7 @@ export function readComment(scanner: Scanner): Span {
 export function readInstruction(scanner: Scanner): [target: string, data: Span] {
   const start = scanner.pos - "<?".length, target = scanner.plainName("the target of a processing instruction");
   if (target.toLowerCase() === "xml") {
-    const rule = 'must be written <?xml version="1.0"?> at the very start, with nothing before it';
-    scanner.fail("syntax", `The XML declaration ${rule}`, start);
+    scanner.fail("syntax", 'The XML declaration must be written <?xml version="1.0"?> at the very start', start);
   }
   if (!scanner.skipSpace() && !scanner.sees("?>")) scanner.unexpected('a space or "?>" after the target');
   const data = readUntil(scanner, "?>", INSTRUCTION_CHARS, "processing instruction", start);

@@ -16,15 +16,12 @@ const SHOWN = ["type", "name", "target", "value", "attributes", "children"];
 abstract class BaseNode<Owner = unknown> {
   /** Rises in document order. It is the node's index on the tape, or for a node of a start tag lies just above one. */
   readonly order: number;
-  readonly #document: DocumentNode | undefined;
+  /** It is a field, and so is the tape, so that a test of deep equality compares content, and not only `order`. */
+  readonly document: DocumentNode;
 
   constructor(document: DocumentNode | undefined, order: number) {
-    this.#document = document;
+    this.document = document ?? this as BaseNode as DocumentNode;
     this.order = order;
-  }
-
-  get document(): DocumentNode {
-    return this.#document ?? this as BaseNode as DocumentNode;
   }
 
   get parent(): Owner {
@@ -90,24 +87,21 @@ export class DocumentNode extends ParentNode<undefined> implements Public.XmlDoc
   relativeNamespace: RelativeNamespace | undefined;
   /** The namespace nodes that XPath has handed out, by the order of their element. */
   readonly namespaces: (readonly NamespaceNode[] | undefined)[] = [];
-  readonly #tape: Tape;
+  readonly tape: Tape;
   readonly #root: number;
   /** The nodes that have been asked for, by order. */
   readonly #handles: (DocumentNode | Child)[] = [this];
 
   constructor(tape: Tape, root: number) {
     super(undefined, 0);
-    this.#tape = tape;
+    this.tape = tape;
     this.#root = root;
   }
 
   nodeAt(order: number): DocumentNode | Child {
-    return this.#handles[order] ??= new CLASS_OF_KIND[this.#tape.kindOf(order)](this, order);
+    return this.#handles[order] ??= new CLASS_OF_KIND[this.tape.kindOf(order)](this, order);
   }
 
-  get tape(): Tape {
-    return this.#tape;
-  }
   get root(): ElementNode {
     return this.nodeAt(this.#root) as ElementNode;
   }

@@ -21,7 +21,7 @@ export function idTest(further: readonly Name[] = []): IdTest {
 }
 
 export function ambiguousIdError(id: string): XmlError {
-  return new XmlError("selection", `The ID ${quote(id)} is ambiguous: more than one element carries it`);
+  return new XmlError("selection", `The ID ${quote(id)} is ambiguous: more than one element has it`);
 }
 
 export function missingIdError(id: string): XmlError {

@@ -51,6 +51,6 @@ export function toNodeSet(nodes: NonNullable<CanonicalizeOptions["nodes"]>, top:
 
 export function checkSameDocument(node: object, document: DocumentNode | undefined, option: string): void {
   if (!isTreeNode(node) || node.document === document) return;
-  const remedy = "the input must be the tree that the node comes from";
+  const remedy = "the input must be its tree";
   throw new XmlError("selection", `The option "${option}" holds a node of another document; ${remedy}`);
 }

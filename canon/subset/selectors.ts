@@ -37,9 +37,7 @@ export class Selectors {
     this.#tagsSeen++;
     let matches = this.#ids.size > 0 && this.#matchId(tag);
     for (const name of this.#names) if (matchesName(name, tag)) matches = this.#note(name);
-    return this.#elements.size > 0 && this.#elements.has(tag.order)
-      ? this.#note(this.#elements.get(tag.order))
-      : matches;
+    return this.#elements.has(tag.order) ? this.#note(this.#elements.get(tag.order)) : matches;
   }
 
   #note(selector: object | undefined): true {

@@ -48,7 +48,7 @@ export class Decoder {
   /** Encodes a document that is given as a string. */
   fromString(text: string): Uint8Array {
     this.#imposed = true;
-    const bytes = this.#encode(text, "The string holds half of a surrogate pair, which is no character");
+    const bytes = this.#encode(text, "The string holds half of a surrogate pair");
     return text.startsWith("\uFEFF") ? bytes.subarray(3) : bytes;
   }
 

@@ -135,7 +135,7 @@ export class Scanner {
     if (code >= 0) return code;
     if (code === TRUNCATED && !this.complete) throw INCOMPLETE;
     const byte = this.data[this.pos].toString(16).toUpperCase();
-    const remedy = "name the true encoding in the XML declaration or in the encoding option";
+    const remedy = "name the true encoding in the XML declaration or the encoding option";
     return this.fail("encoding", `The byte 0x${byte} is not valid UTF-8 here; ${remedy}`);
   }
 

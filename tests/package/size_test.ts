@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { bundle } from "../../scripts/bundle.ts";
 
-/** Ceilings against growth, in bytes minified and gzipped. docs/performance.md has the sizes and the goals. */
+/** Ceilings against growth, in bytes minified and gzipped. docs/performance.md has the sizes. */
 const IMPORTS = [
   { name: "canonicalize", entry: "./mod.ts", ceiling: 28_000, without: /XPath expression|ReadableStream|crypto/ },
   {

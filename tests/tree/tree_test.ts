@@ -55,3 +55,8 @@ Deno.test("the error for a DOM node points to fromDom", () => {
     assert.throws(() => call({} as never), { name: "TypeError", message: /ArrayBuffer$/ });
   }
 });
+
+Deno.test("nodes of documents that differ are not deeply equal", () => {
+  assert.notDeepEqual(parse("<a>1</a>").root, parse("<a>2</a>").root);
+  assert.deepEqual(parse("<a>1</a>").root, parse("<a>1</a>").root);
+});
