@@ -73,8 +73,9 @@ export class Policy {
     if (count > this.limits[name]) throw limitError(`The number of ${name}`, this.limits, name);
   }
 
-  parse(source: string | Uint8Array): DocumentNode {
-    return this.judge(() => new TreeBuilder().build(source, this.parseOptions));
+  /** Bytes that are its own, because nothing will change them, are not copied. */
+  parse(source: string | Uint8Array, isOwn?: boolean): DocumentNode {
+    return this.judge(() => new TreeBuilder().build(source, this.parseOptions, isOwn));
   }
 
   /** Runs a parser that has `parseOptions`, and judges what it has met. */

@@ -62,11 +62,12 @@ export class TreeBuilder implements Handler {
   /** The open elements up to this order hold something that is not canonical as it stands. */
   #spoiled = 0;
 
-  build(source: string | Uint8Array, options: ParseOptions): DocumentNode {
+  /** The tree keeps a copy of the bytes, unless they are its own because nothing will change them. */
+  build(source: string | Uint8Array, options: ParseOptions, isOwn?: boolean): DocumentNode {
     const budget = this.#budget = new Budget(withDefaults(DEFAULT_LIMITS, options.limits));
     const parser = new Parser(this, options, { comments: true, refuseRelativeNamespaces: false }, budget);
     const tape = this.#tape = new Tape(...scratch ?? [new Uint32Array(), new Uint32Array()]);
-    const copy = typeof source === "string" ? source : new Uint8Array(source);
+    const copy = typeof source === "string" || isOwn ? source : new Uint8Array(source);
 
     scratch = undefined;
     this.#scanner = parser.input.scanner;

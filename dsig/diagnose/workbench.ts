@@ -75,7 +75,7 @@ export class Workbench {
     if (text === undefined) return undefined;
 
     this.spend(text.length);
-    this.#latest = { key, version: this.#versionOf(this.policy.parse(text)) };
+    this.#latest = { key, version: this.#versionOf(this.policy.parse(text, true)) };
     return this.#latest.version;
   }
 

@@ -109,7 +109,7 @@ export class ReferenceProcessor {
 
   /** Bytes become a node-set by parsing, with their comments. */
   #toSelection(data: Data): Selection {
-    return isSelection(data) ? data : subtree(this.policy.parse(data), true);
+    return isSelection(data) ? data : subtree(this.policy.parse(data, true), true);
   }
 
   /** A node-set becomes bytes by C14N 1.0 without comments. */

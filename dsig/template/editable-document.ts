@@ -32,7 +32,7 @@ export class EditableDocument {
     this.encoding = keepEncoding ? encodingIn(source, label) : undefined;
     this.#bytes = !this.encoding ? utf8 : typeof source === "string" ? encodeAll(source, this.encoding) : source;
     this.utf8 = this.encoding && typeof source === "string" ? toUtf8(this.#bytes, policy).utf8 : utf8;
-    this.tree = policy.parse(this.utf8);
+    this.tree = policy.parse(this.utf8, true);
   }
 
   with(insertions: readonly Insertion[]): Octets {

@@ -54,7 +54,7 @@ export async function fill(
     document.with([...certificates, ...blanks.map(({ element }, i) => insertionOf(textFor(i), element))]);
 
   const standIns = new StandIns();
-  const draft = policy.parse(filledWith((blank) => standIns.textFor(blank)));
+  const draft = policy.parse(filledWith((blank) => standIns.textFor(blank)), true);
   const processor = new ReferenceProcessor(draft, policy, options);
   const jobs: Job[] = [];
   for (const blank of blanksIn(draft, blanks)) jobs.push(await jobFor(blank, processor, standIns, signer));

@@ -32,8 +32,8 @@ export interface VerifiedSignature {
 }
 
 /**
- * The element is parsed when it is first read, from bytes that the caller cannot have changed by then. So `bytes` is a
- * copy, which is made only if it is read before `element`.
+ * The element is parsed when it is first read, and its tree is made on the digested bytes themselves. So `bytes` is a
+ * copy, which is also made when it is first read.
  */
 export function verifiedReference(
   { uri = "", id, type }: Reference,
@@ -47,7 +47,7 @@ export function verifiedReference(
     id,
     type,
     get bytes() {
-      return handedOut ??= parsed ? digested : digested.slice();
+      return handedOut ??= new Uint8Array(digested);
     },
     get element() {
       return (parsed ??= { element: parseIfXml(digested, policy) }).element;
@@ -55,9 +55,10 @@ export function verifiedReference(
   };
 }
 
+/** The tree keeps the bytes, so nothing may change them. */
 export function parseIfXml(source: string | Uint8Array, policy: Policy): ElementNode | undefined {
   try {
-    return policy.parse(source).root;
+    return policy.parse(source, true).root;
   } catch (error) {
     if (error instanceof XmlError) return undefined;
     throw error;
