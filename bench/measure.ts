@@ -73,9 +73,3 @@ export async function costBeside(ours: Timer, floor: Timer): Promise<Pick<Row, "
   const { ratio, detail } = await race(ours, floor);
   return { ratio: 1 / Number(ratio), detail };
 }
-
-export function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
-  const joined = new Uint8Array(chunks.reduce((sum, chunk) => sum + chunk.length, 0));
-  chunks.reduce((at, chunk) => (joined.set(chunk, at), at + chunk.length), 0);
-  return joined;
-}
