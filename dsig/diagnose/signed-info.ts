@@ -41,13 +41,14 @@ export async function explainSignedInfo(failure: Failure, search: Search, bench:
   const { subject, method, value, keys, hmacKey } = failure;
   const certificates = failure.certificates.slice(0, MOST_CERTIFICATES).filter(isReadable);
   const trust = new Trust([...keys, ...certificates], hmacKey);
-  // The caller's own code is asked only about the method that the document names.
-  const withoutCallbacks = new Trust([...keys.filter(isPublicKey), ...certificates], hmacKey);
+  // The caller's own code is asked only about the method that the document names. Under another, a certificate that
+  // fits would not show that none of the caller's keys does.
+  const forOtherMethods = keys.every(isPublicKey) ? trust : new Trust(keys.filter(isPublicKey), hmacKey);
 
   let stranger: Octets | undefined;
   async function holds(bytes: Octets, claimed = method, claimedValue = value): Promise<boolean> {
     bench.spend(0, 1 + certificates.length);
-    const asked = claimed === method && claimedValue === value ? trust : withoutCallbacks;
+    const asked = claimed === method ? trust : forOtherMethods;
     const entry = await unlessRefused(asked.authenticate(claimed, claimedValue, bytes, bench.policy));
     stranger = certificates.find((certificate) => certificate === entry?.key);
     return entry !== undefined;
@@ -150,7 +151,7 @@ async function wrongKey(certificate: Octets | undefined): Promise<Finding> {
 function changed(isKeyRight: boolean | undefined, wasCutShort: boolean, { message }: XmlError): Finding {
   const fact = isKeyRight
     ? "The key is right, as the padding of the RSA value shows, but SignedInfo is not what it signed."
-    : `${message}. The value does not show which.`;
+    : `${message}. The value does not show whether the key is right.`;
   const advice = `${isKeyRight ? "Ask" : "Check your key, and ask"} the sender for the document as it was signed.`;
   return { cause: "signed-info-changed", message: `${fact} ${searched(wasCutShort)} ${advice}` };
 }

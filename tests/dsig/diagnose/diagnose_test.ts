@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
-import { createHash, createHmac, sign as signWithNode } from "node:crypto";
+import { createHash, createHmac, createPublicKey, sign as signWithNode, verify as verifyWithNode } from "node:crypto";
 import { diagnose, sign, type SignOptions, signTemplate, verify, type VerifyOptions } from "../../../dsig/mod.ts";
+import { canonicalize } from "../../../mod.ts";
 import { decode, encode, latin1 } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 import { DSIG, ENVELOPED, EXCLUSIVE, hmacKey, reference, signature, transform } from "../../support/templates.ts";
@@ -281,4 +282,22 @@ Deno.test("the caller's own check is asked about no other method, and a missing 
   const options = { keys: [rsa.certificate] };
   await expectCause(xml.replace(/(?<=<ds:SignatureValue>)[^<]*/, ""), "refused", /0 bytes/, options);
   await expectCause(await signed(), "refused", /hmacKey/, options);
+});
+
+Deno.test("the caller's own check is never called a wrong key on the word of a certificate", async () => {
+  const checkedBy = ({ certificate }) => ({
+    keys: [{
+      verifySignature: ({ data, signature }) =>
+        signature.length % 64 === 0 &&
+        verifyWithNode("sha256", data, { key: createPublicKey(certificate), dsaEncoding: "ieee-p1363" }, signature),
+    }],
+  });
+  async function signedAnew({ privateKey: key, certificate }, hash) {
+    const xml = await signed(ORDER, { key, certificate });
+    const data = canonicalize(xml, { algorithm: "exc-c14n", include: [{ localName: "SignedInfo" }] });
+    return xml.replace(/(?<=<ds:SignatureValue>)[^<]*/, signWithNode(hash, data, key).toString("base64"));
+  }
+
+  await expectCause(await signedAnew(ecdsa, "sha256"), "other-method", /DER/, checkedBy(ecdsa));
+  await expectCause(await signedAnew(rsa, "sha512"), "signed-info-changed", /whether the key/, checkedBy(rsa));
 });
