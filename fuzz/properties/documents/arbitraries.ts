@@ -1,5 +1,6 @@
 // The library against what the package exports. Each checks the other.
 import assert from "node:assert/strict";
+import { ChunkedCanonicalizer } from "../../../canon/chunked.ts";
 import { canonicalizeToString, XmlError } from "../../../mod.ts";
 import { ALGORITHMS } from "../../generators/forms.ts";
 import { documents, malformedDocuments } from "../../mod.ts";
@@ -17,7 +18,12 @@ export const forms = property("forms", documents().map(saveable), ({ bytes, form
 
 export const malformed = property("malformed", malformedDocuments().map(saveable), ({ bytes, fault }) => {
   assert.throws(() => canonicalizeToString(Uint8Array.from(bytes)), XmlError, fault);
-});
+
+  const stream = new ChunkedCanonicalizer({});
+  const byteByByte =
+    (): unknown => [...bytes.flatMap((byte) => [...stream.push(Uint8Array.of(byte))]), ...stream.end()];
+  assert.throws(byteByByte, XmlError, `${fault}, in a stream`);
+}, 3);
 
 function saveable<Document extends { bytes: Uint8Array }>(
   document: Document,

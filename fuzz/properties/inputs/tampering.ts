@@ -33,7 +33,8 @@ const WORDS = [
   "here()",
   "true",
 ];
-const TAG = /<(\/?)([^\s<>/!?]+)(?:[^"'<>]|"[^"]*"|'[^']*')*?(\/?)>/g;
+/** A tag, or markup in which there is none. */
+const MARKUP = /<!--[^]*?-->|<\?[^]*?\?>|<!\[CDATA\[[^]*?\]\]>|<(\/?)([^\s<>/!?]+)(?:[^"'<>]|"[^"]*"|'[^']*')*?(\/?)>/g;
 
 export const tamperings: fc.Arbitrary<Tampering> = fc.record({
   kind: fc.constantFrom(
@@ -54,7 +55,8 @@ export const tamperings: fc.Arbitrary<Tampering> = fc.record({
 
 export function tampered(xml: string, { kind, at, word }: Tampering): string {
   const from = xml.search(/<(\w+:)?Signature[ >]/);
-  const tags = [...xml.matchAll(TAG)].filter(({ index }) => index >= from);
+  const rest = xml.slice(from);
+  const tags = [...rest.matchAll(MARKUP)].filter(([, , name]) => name);
   const starts = tags.filter(([tag, isEnd]) => !isEnd && (kind !== "value" || tag.includes('="')));
   const start = starts[at % starts.length];
   const [tag, , name, isEmpty] = start;
@@ -64,7 +66,7 @@ export function tampered(xml: string, { kind, at, word }: Tampering): string {
     tags.slice(tags.indexOf(start)).find(([, isEnd, , isEmpty]) => (depth += isEmpty ? 0 : isEnd ? -1 : 1) === 0) ??
       start;
   const [open, close] = [tag.replace(/\/>$/, ">"), `</${name}>`];
-  const content = isEmpty ? "" : xml.slice(start.index + tag.length, end.index);
+  const content = isEmpty ? "" : rest.slice(start.index + tag.length, end.index);
 
   const replacement = {
     "remove": "",
@@ -76,5 +78,5 @@ export function tampered(xml: string, { kind, at, word }: Tampering): string {
     "value": open.replace(/"[^"]*">$/, `"${word}">`) + content + close,
     "no attributes": open.replace(/ (?!xmlns)[^\s=]+="[^"]*"/g, "") + content + close,
   }[kind];
-  return xml.slice(0, start.index) + replacement + xml.slice(end.index + end[0].length);
+  return xml.slice(0, from + start.index) + replacement + rest.slice(end.index + end[0].length);
 }

@@ -111,7 +111,7 @@ export const streams = property("streams", inputs, async (input) => {
     return "refused";
   }
   if (heldBytes && streamed instanceof XmlError && /limits\.heldBytes/.test(streamed.message)) {
-    assert(source !== "function" || /size of a Signature/.test(streamed.message), streamed);
+    assert(source !== "function" || /size of (a Signature|the open tags)/.test(streamed.message), streamed);
     return "too much to hold";
   }
   if (streamed instanceof XmlError) throw streamed;
