@@ -15,7 +15,7 @@ const REQUIRES = Object.entries(ENTRIES).map(([entry, names]) => `const { ${name
 const USE = `
 async function use() {
   const tree = parse("<a><b/></a>");
-  const element = { nodeType: 1, tagName: "d", nodeName: "d", attributes: [] };
+  const element = { nodeType: 1, tagName: "d", nodeName: "d", attributes: [], firstChild: null };
   const pair = await crypto.subtle.generateKey({ name: "ECDSA", namedCurve: "P-256" }, true, ["sign", "verify"]);
   const keys = [await crypto.subtle.exportKey("jwk", pair.publicKey)];
   const signed = await sign("<a>1</a>", { key: pair.privateKey });
