@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
 const PACKAGES = {
@@ -43,6 +44,17 @@ export async function inTemporaryFolder<Result>(use: (folder: string) => Result 
   try {
     return await use(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    await remove(folder);
+  }
+}
+
+/** The children of a program that has ended may still write for a moment, and Deno's `rmSync` does not try again. */
+async function remove(folder: string, tries = 25): Promise<void> {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch (error) {
+    if (tries === 1) throw error;
+    await setTimeout(200);
+    await remove(folder, tries - 1);
   }
 }

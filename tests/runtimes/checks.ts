@@ -69,7 +69,7 @@ const DOM_ELEMENT = {
   nodeName: "a",
   namespaceURI: "u:d",
   attributes: [{ nodeName: "p:b", namespaceURI: "u:p", value: "\n" }],
-  firstChild: { nodeType: 3, data: "<é\r" },
+  firstChild: { nodeType: 3, data: "<é\r", nextSibling: null },
 };
 
 const VERIFIED = "1, The signature does not verify";
