@@ -3,7 +3,7 @@ import { runBatch } from "../fuzz/campaign/batch.ts";
 import { PROPERTIES } from "../fuzz/properties/mod.ts";
 
 const SEED = 1;
-const RUNS = 750;
+const RUNS = 1000;
 
 for (const property of PROPERTIES) {
   Deno.test(`the property ${property.name} holds`, async () => {
