@@ -99,9 +99,10 @@ async function decrypted(bytes: Uint8Array, passphrasePath: string | undefined):
   const lines = await readWhole(passphrasePath);
   const end = lines.findIndex((byte) => byte === LF || byte === CR);
   const passphrase = end < 0 ? lines : lines.slice(0, end);
-  const format = isString(textOrDer(bytes)) ? "pem" : "der";
+  const key = textOrDer(bytes);
+  const format = isString(key) ? "pem" : "der";
   try {
-    const object = createPrivateKey({ key: bytes, format, type: "pkcs8", passphrase } as never);
+    const object = createPrivateKey({ key, format, type: "pkcs8", passphrase } as never);
     return object.export({ type: "pkcs8", format: "der" });
   } catch (error) {
     const cause = "the passphrase is wrong, or this runtime lacks the key's type or cipher";

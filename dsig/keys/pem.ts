@@ -1,6 +1,7 @@
 // The encodings in which keys and certificates come: DER, PEM (RFC 7468) and bare base64.
 import { isString } from "../../base/arguments.ts";
 import { decodeUtf8 } from "../../base/utf8.ts";
+import { utf16Decoder } from "../../parser/encoding/utf16.ts";
 import { decodeBase64 } from "../base64.ts";
 import { signatureError } from "../errors.ts";
 import { hexOf, readValues, SEQUENCE } from "./der.ts";
@@ -19,6 +20,8 @@ const PASTED = /\\[rn]|\\(?=\/)|&#(1[03]|x0*[ad]);|^["']|["']$/gi;
 /** The text of an input, unless its first bytes are those of DER. Text may start with "0", the tag of a SEQUENCE. */
 export function textOrDer(input: string | Uint8Array): string | Uint8Array {
   if (isString(input)) return input;
+  // Windows PowerShell writes redirected output as UTF-16, with a byte order mark.
+  if (/^(fffe|feff)$/.test(hexOf(input.subarray(0, 2)))) return utf16Decoder(input[0] < input[1])(input, true);
   return input[0] === SEQUENCE && BINARY.test(decodeUtf8(input.subarray(0, DER_HEAD))) ? input : decodeUtf8(input);
 }
 

@@ -57,6 +57,16 @@ Deno.test("keys are read as people paste them", async () => {
   }
 });
 
+Deno.test("a key that was saved as UTF-16 is read, and a public one is still no secret", async () => {
+  const own = await identity("P-256");
+  const little = (text: string) => Buffer.from(`\ufeff${text}`, "utf16le");
+  for (const form of [little, (text: string) => little(text).swap16()]) {
+    const signed = await sign("<a/>", { key: form(own.privateKey), certificate: form(own.certificate) });
+    assert.equal((await verify(signed, { keys: [form(own.certificate)] })).length, 1);
+    await assert.rejects(sign("<a/>", { hmacKey: form(own.publicKey) }), /TypeError.*not a public key/);
+  }
+});
+
 Deno.test("no public key or certificate is a secret, whatever its type", async () => {
   const spki = new Uint8Array(generateKeyPairSync("x25519").publicKey.export({ type: "spki", format: "der" }));
   const forms = [spki, certify(spki), encode(pem("PUBLIC KEY", spki)), encode('{"kty":"OKP","crv":"Ed448","x":""}')];
