@@ -1,6 +1,7 @@
 import { XmlError } from "../../base/error.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
+import { unlessRejected } from "../errors.ts";
 import { Policy } from "../policy.ts";
 import { EditableDocument } from "../template/editable-document.ts";
 import { checkVerifyOptions, VERIFY_RULES, type VerifyOptions } from "../verify/options.ts";
@@ -8,7 +9,6 @@ import { chooseSignatures, verify } from "../verify/verify.ts";
 import { otherReadings } from "./accidents/encoding.ts";
 import { Examiner } from "./examiner.ts";
 import { Accidents, type Finding } from "./findings.ts";
-import { unlessRefused } from "./signed-info.ts";
 import { Workbench } from "./workbench.ts";
 
 /**
@@ -40,7 +40,8 @@ export async function diagnose(source: XmlSource, options: VerifyOptions): Promi
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
     const isUnread = error.code === "encoding" || error.code === "syntax";
-    const findings = isUnread && await readOtherwise(copy, settled) || await unlessRefused(examineAll(copy, settled));
+    const findings = isUnread && await readOtherwise(copy, settled) ||
+      await unlessRejected(() => examineAll(copy, settled));
 
     const place = error.line === undefined ? "" : ` (line ${error.line}, column ${error.column})`;
     return findings?.length ? findings : [{ cause: "refused", message: error.message + place }];
@@ -68,7 +69,7 @@ function askingOnce(options: VerifyOptions): VerifyOptions {
 
 async function readOtherwise(source: string | Uint8Array, options: VerifyOptions): Promise<Finding[] | undefined> {
   for (const [proof, text] of otherReadings(source)) {
-    if (!await unlessRefused(verify(text, options))) continue;
+    if (!await unlessRejected(() => verify(text, options))) continue;
     const accidents = new Accidents();
     accidents.add(proof, undefined, "every signature");
     return accidents.findings;

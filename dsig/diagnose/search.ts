@@ -1,6 +1,6 @@
 import { equalBytes } from "../../base/bytes.ts";
-import { XmlError } from "../../base/error.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
+import { unlessRejected } from "../errors.ts";
 import type { Octets } from "../octets.ts";
 import { encodingTrials, lostLetterTrials } from "./accidents/encoding.ts";
 import { envelopeTrials } from "./accidents/envelope.ts";
@@ -37,7 +37,7 @@ export class Search {
     const bench = this.#bench;
     const tried = [subject.bytes];
     const succeeds = async (trial: Trial): Promise<boolean> => {
-      const result = await attempt(trial);
+      const result = await unlessRejected(() => trial.attempt());
       if (result === undefined) return false;
       const bytes = typeof result === "string" ? encodeUtf8(result) : result;
       // Text is built first, and then encoded.
@@ -84,14 +84,5 @@ export class Search {
     return kinds.flatMap((trials) => trials.map((trial, number) => ({ trial, number }))).sort((a, b) =>
       rank(a) - rank(b)
     );
-  }
-}
-
-async function attempt(trial: Trial): Promise<Octets | string | undefined> {
-  try {
-    return await trial.attempt();
-  } catch (error) {
-    if (error instanceof XmlError) return undefined;
-    throw error;
   }
 }

@@ -1,7 +1,8 @@
 // Why a SignedInfo is not authentic: an accident, the key, or a change.
 import { equalBytes } from "../../base/bytes.ts";
-import { XmlError } from "../../base/error.ts";
+import type { XmlError } from "../../base/error.ts";
 import { type ForeignMethod, SIGNATURE_METHODS, type SignatureMethod } from "../algorithms.ts";
+import { unlessRejected } from "../errors.ts";
 import { describeCertificate } from "../keys/certificate.ts";
 import { inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
 import { isCryptoKey, Key } from "../keys/key.ts";
@@ -49,7 +50,7 @@ export async function explainSignedInfo(failure: Failure, search: Search, bench:
   async function holds(bytes: Octets, claimed = method, claimedValue = value): Promise<boolean> {
     bench.spend(0, 1 + certificates.length);
     const asked = claimed === method ? trust : forOtherMethods;
-    const entry = await unlessRefused(asked.authenticate(claimed, claimedValue, bytes, bench.policy));
+    const entry = await unlessRejected(() => asked.authenticate(claimed, claimedValue, bytes, bench.policy));
     stranger = certificates.find((certificate) => certificate === entry?.key);
     return entry !== undefined;
   }
@@ -137,7 +138,7 @@ const DAMAGED_VALUE: Finding = {
 };
 
 async function wrongKey(certificate: Octets | undefined): Promise<Finding> {
-  const facts = certificate && await unlessRefused(describeCertificate(certificate));
+  const facts = certificate && await unlessRejected(() => describeCertificate(certificate));
   const message = facts
     ? "None of your keys made the signature. It was made with the key of a certificate in the document: " +
       `subject ${facts.subject}; valid from ${facts.notBefore} to ${facts.notAfter}; ` +
@@ -162,8 +163,4 @@ function isReadable(certificate: Octets): boolean {
   } catch {
     return false;
   }
-}
-
-export function unlessRefused<Result>(work: Promise<Result>): Promise<Result | undefined> {
-  return work.catch((error: unknown) => error instanceof XmlError ? undefined : Promise.reject(error));
 }

@@ -1,6 +1,6 @@
 import { isBytes, type Rule } from "../../base/arguments.ts";
-import { XmlError } from "../../base/error.ts";
 import { decodeUtf8 } from "../../base/utf8.ts";
+import { unlessRefused } from "../errors.ts";
 import { isCryptoKey, Key } from "./key.ts";
 import { bytesOf, isNodeKey, type NodeKey } from "./node-keys.ts";
 import { readPublicKeys } from "./public-keys.ts";
@@ -28,12 +28,7 @@ function isSecret(bytes: Uint8Array): boolean {
 }
 
 function isPublic(bytes: Uint8Array): boolean {
-  try {
-    return readPublicKeys(bytes).some(({ type }) => type !== "oct");
-  } catch (error) {
-    if (error instanceof XmlError) return false;
-    throw error;
-  }
+  return unlessRefused(() => readPublicKeys(bytes))?.some(({ type }) => type !== "oct") ?? false;
 }
 
 export function readSecret(secret: HmacKey): Key {

@@ -1,8 +1,8 @@
 // The certificates that KeyInfo shows (XML Signature 1.1, 4.5.4). They are hints, and confer no trust.
-import { XmlError } from "../../base/error.ts";
 import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
 import { DSIG, WSSE } from "../algorithms.ts";
 import { decodeBase64 } from "../base64.ts";
+import { unlessRefused } from "../errors.ts";
 import { readSequence } from "../keys/der.ts";
 import { publicKeyOf } from "../keys/public-keys.ts";
 import type { Octets } from "../octets.ts";
@@ -15,10 +15,10 @@ const CERTIFICATE_MEMBERS = 3;
 
 export function certificatesOf(keyInfo: ElementNode | undefined, { targets, budget }: ReferenceProcessor): Octets[] {
   return (keyInfo?.elements() ?? []).flatMap((child) => {
-    const [token = child] = unlessDamaged(() => [tokenOf(child, targets)]);
+    const token = unlessRefused(() => tokenOf(child, targets)) ?? child;
     // Any number of signatures can point to one token.
     budget.spend(walkingCost(token) + token.textContent.length);
-    return [token, ...token.elements()].flatMap((holder) => unlessDamaged(() => certificatesIn(holder)));
+    return [token, ...token.elements()].flatMap((holder) => unlessRefused(() => certificatesIn(holder)) ?? []);
   });
 }
 
@@ -33,13 +33,4 @@ function certificatesIn(holder: ElementNode): Octets[] {
   return certificates.filter((certificate) =>
     readSequence(certificate).length === CERTIFICATE_MEMBERS && publicKeyOf(certificate)
   );
-}
-
-function unlessDamaged<Item>(read: () => Item[]): Item[] {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof XmlError) return [];
-    throw error;
-  }
 }

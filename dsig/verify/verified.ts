@@ -1,6 +1,6 @@
-import { XmlError } from "../../base/error.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import type { XmlElement } from "../../tree/types.ts";
+import { unlessRefused } from "../errors.ts";
 import type { Policy } from "../policy.ts";
 import type { Reference } from "../syntax/reference.ts";
 import type { TrustedKey } from "./trust.ts";
@@ -57,10 +57,5 @@ export function verifiedReference(
 
 /** The tree keeps the bytes, so nothing may change them. */
 export function parseIfXml(source: string | Uint8Array, policy: Policy): ElementNode | undefined {
-  try {
-    return policy.parse(source, true).root;
-  } catch (error) {
-    if (error instanceof XmlError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => policy.parse(source, true).root);
 }
