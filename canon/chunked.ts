@@ -5,7 +5,11 @@ import { settle } from "./rules.ts";
 import { Output } from "./writing/output.ts";
 
 /** Larger chunks are parsed in slices of this size, so that memory does not depend on how the input was cut. */
-const SLICE = 64 * 1024;
+export const SLICE = 64 * 1024;
+
+export function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
+}
 
 /** Canonicalizes a document that comes in chunks, in bounded memory. */
 export class ChunkedCanonicalizer {
@@ -20,7 +24,7 @@ export class ChunkedCanonicalizer {
 
   /** Yields the output for a chunk. Each piece is valid only until the next one is asked for. */
   *push(chunk: Uint8Array): Generator<Uint8Array> {
-    for (let at = 0; at < chunk.length; at += SLICE) yield* this.#parse(chunk.subarray(at, at + SLICE), false);
+    for (const slice of piecesOf(chunk)) yield* this.#parse(slice, false);
   }
 
   /** Yields the rest of the output, and checks that the document is whole. */

@@ -11,6 +11,7 @@ export const ENVELOPED_TRANSFORM = `${DSIG}enveloped-signature`;
 export const BASE64_TRANSFORM = `${DSIG}base64`;
 export const XPATH_TRANSFORM = "http://www.w3.org/TR/1999/REC-xpath-19991116";
 export const FILTER_TRANSFORM = "http://www.w3.org/2002/06/xmldsig-filter2";
+export const FILTER_OPERATIONS: readonly unknown[] = ["intersect", "subtract", "union"];
 export const TOKEN_TRANSFORM = `${WSS}soap-message-security-1.0#STR-Transform`;
 export const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
 /** RSA-PSS with its hash and salt given as parameters. */

@@ -12,6 +12,8 @@ const NOT_RUN = 2;
 
 const FAILURES_FOLDER = "fuzz-failures";
 
+export const TEXT = { type: "string" } as const;
+
 export const PROGRESS_MILLISECONDS = 10_000;
 
 /** Runs a mode, and sets the exit status. */

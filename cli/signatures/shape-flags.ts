@@ -2,6 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { quote, XmlError } from "../../base/error.ts";
 import { canonicalize } from "../../canon/canonicalize.ts";
+import { FILTER_OPERATIONS } from "../../dsig/algorithms.ts";
 import type { NewObject, NewReference, SignOptions, Transform } from "../../dsig/mod.ts";
 import type { ExternalEntity } from "../../parser/options.ts";
 import { about, usageError } from "../failure.ts";
@@ -114,7 +115,7 @@ function readTransforms(texts: readonly string[], namespaces: Record<string, str
   let filter: unknown[] | undefined;
   for (const text of texts) {
     const [, name, argument] = /^([^=]*)(?:=(.*))?$/s.exec(text)!;
-    if (/^(intersect|subtract|union)$/.test(name)) {
+    if (FILTER_OPERATIONS.includes(name)) {
       if (!filter) transforms.push({ filter: filter = [], namespaces });
       filter.push({ operation: name, xpath: argument });
       continue;

@@ -43,7 +43,8 @@ export class TrustedKeys {
   }
 
   readonly find = ({ signature }: KeyHint): TrustedKey[] => {
-    const method = NODE_METHODS.find(({ uri }) => uri === methodOf(signature));
+    const named = methodOf(signature);
+    const method = NODE_METHODS.find(({ uri }) => uri === named);
     return this.#offered = this.#files.flatMap((file) => method ? this.#entriesOf(file, method) : [file.text]);
   };
 

@@ -17,7 +17,7 @@ export interface CertificateFacts {
 }
 
 /** The members of a Certificate: its content, the algorithm and the signature. */
-const CERTIFICATE_MEMBERS = 3;
+export const CERTIFICATE_MEMBERS = 3;
 const SET = 0x31;
 const TELETEX_STRING = 0x14;
 const BMP_STRING = 0x1e;

@@ -8,6 +8,7 @@ import { StepBudget, type XPathLimits } from "../../xpath/limits.ts";
 import type { Expression } from "../../xpath/syntax/expression.ts";
 import { parseExpression } from "../../xpath/syntax/parser.ts";
 import type { Nodes } from "../../xpath/values.ts";
+import { FILTER_OPERATIONS } from "../algorithms.ts";
 import { signatureError } from "../errors.ts";
 import { attributeOf, textOf } from "../syntax/elements.ts";
 import { type Selection, subtree } from "./selection.ts";
@@ -67,7 +68,7 @@ export class XPathTransforms {
   filter(elements: readonly XPathElement[], document: DocumentNode): NodeFilter {
     const operations = elements.map((element) => {
       const operation = attributeOf(element[0], "Filter"), expression = this.#parse(element, document);
-      if (!/^(intersect|subtract|union)$/.test(operation)) {
+      if (!FILTER_OPERATIONS.includes(operation)) {
         throw signatureError(`There is no Filter ${quote(operation)}`);
       }
       return { operation, covers: this.#subtrees(this.#select(expression, document)) };

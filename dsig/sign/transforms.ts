@@ -12,6 +12,7 @@ import {
   DSIG,
   ENVELOPED_TRANSFORM,
   EXCLUSIVE,
+  FILTER_OPERATIONS,
   FILTER_TRANSFORM,
   XPATH_TRANSFORM,
 } from "../algorithms.ts";
@@ -55,7 +56,7 @@ function isTransform(value: unknown): boolean {
 
 function isOperation(value: unknown): boolean {
   return hasOnly(value, "operation", "xpath") && isText(value.xpath) &&
-    ["intersect", "subtract", "union"].includes(value.operation as string);
+    FILTER_OPERATIONS.includes(value.operation);
 }
 
 function areNamespaces(value: unknown = {}): boolean {

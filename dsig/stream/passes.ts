@@ -2,6 +2,7 @@
 import { Budget } from "../../base/budget.ts";
 import { Bytes, equalBytes, NO_BYTES } from "../../base/bytes.ts";
 import { limitError } from "../../base/limits.ts";
+import { piecesOf } from "../../canon/chunked.ts";
 import { pipeline } from "../../canon/pipeline.ts";
 import { settingsOf } from "../../canon/settings.ts";
 import { Output } from "../../canon/writing/output.ts";
@@ -17,7 +18,6 @@ import { noSignature } from "../verify/verify.ts";
 import { CoveredContent } from "./covered-content.ts";
 import { Choice, type Coverage, ShapeError } from "./shape.ts";
 import { SignatureFinder } from "./signature-finder.ts";
-import { piecesOf } from "./slices.ts";
 
 type Slices = AsyncIterator<Uint8Array>;
 

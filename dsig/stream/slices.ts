@@ -1,4 +1,5 @@
 import { isBytes, viewOf } from "../../base/arguments.ts";
+import { piecesOf, SLICE } from "../../canon/chunked.ts";
 
 /** A document's bytes, cut anywhere. */
 export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
@@ -8,9 +9,6 @@ interface Reader {
   cancel(): Promise<void>;
   releaseLock(): void;
 }
-
-/** Memory must not depend on how the input was cut. */
-const SLICE = 64 * 1024;
 
 /** Yields small pieces of a stream, each valid until the next is asked for. Ending it early cancels the stream. */
 export async function* slicesOf(stream: ByteStream): AsyncGenerator<Uint8Array> {
@@ -23,10 +21,6 @@ export async function* slicesOf(stream: ByteStream): AsyncGenerator<Uint8Array> 
     if (!isBytes(chunk)) throw new TypeError("The chunks of the stream must be bytes, not text");
     yield* piecesOf(viewOf(chunk));
   }
-}
-
-export function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
-  for (let at = 0; at < bytes.length; at += SLICE) yield bytes.subarray(at, at + SLICE);
 }
 
 /** Not every browser can iterate over a ReadableStream. */

@@ -3,15 +3,13 @@ import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
 import { DSIG, WSSE } from "../algorithms.ts";
 import { decodeBase64 } from "../base64.ts";
 import { unlessRefused } from "../errors.ts";
+import { CERTIFICATE_MEMBERS } from "../keys/certificate.ts";
 import { readSequence } from "../keys/der.ts";
 import { publicKeyOf } from "../keys/public-keys.ts";
 import type { Octets } from "../octets.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { tokenOf } from "../references/security-token.ts";
 import { walkingCost } from "../references/selection.ts";
-
-/** A Certificate has its content, an algorithm and a signature (RFC 5280, 4.1). */
-const CERTIFICATE_MEMBERS = 3;
 
 export function certificatesOf(keyInfo: ElementNode | undefined, { targets, budget }: ReferenceProcessor): Octets[] {
   return (keyInfo?.elements() ?? []).flatMap((child) => {

@@ -9,6 +9,7 @@ import {
   saveFailure,
   secondsSince,
   seedOf,
+  TEXT,
   UsageError,
   wholeNumber,
 } from "../command-line.ts";
@@ -16,7 +17,6 @@ import { PROPERTIES } from "../properties/mod.ts";
 import { runBatch } from "./batch.ts";
 import { Campaign, type Failure } from "./campaign.ts";
 
-const TEXT = { type: "string" } as const;
 const OPTIONS = { seconds: TEXT, seed: TEXT, workers: TEXT, property: TEXT, replay: TEXT };
 
 export async function fuzzProperties(args: string[]): Promise<number> {

@@ -12,13 +12,13 @@ import {
   saveFailure,
   secondsSince,
   seedOf,
+  TEXT,
   wholeNumber,
 } from "../command-line.ts";
 import type { Batch, BatchResult } from "./batch.ts";
 import { type Failure, failureOf, fromJson, toJson } from "./failure.ts";
 import { generatedSeeds, type Seed, seedsIn } from "./seeds.ts";
 
-const TEXT = { type: "string" } as const;
 const OPTIONS = {
   fast: { type: "boolean" },
   seeds: { type: "string", multiple: true },

@@ -11,6 +11,7 @@ import {
   saveFailure,
   secondsSince,
   seedOf,
+  TEXT,
   UsageError,
   visible,
   wholeNumber,
@@ -32,7 +33,6 @@ ${FEATURES.join(", ").replace(/(.{1,78})(?: |$)/g, `${" ".repeat(22)}$1\n`).trim
   --cases N, --seconds N, --seed N
   The status is 0 if all held, 1 on a difference, crash or hang, and 2 if nothing could be tested.`;
 
-const TEXT = { type: "string" } as const;
 const OPTIONS = {
   target: TEXT,
   algorithm: TEXT,
