@@ -119,6 +119,11 @@ Deno.test("a node-set writes each node by itself", () => {
   }
 });
 
+Deno.test("a line feed faces the root, also where that is left out (C14N 1.0, 2.3)", () => {
+  const nodes = (node: XmlNode) => node.type !== "element";
+  assert.equal(canonicalizeToString("<?p?><a/><?q?><!--c-->", { nodes, comments: true }), "<?p?>\n\n<?q?>\n<!--c-->");
+});
+
 Deno.test("a predicate works on a source too, and with many namespaces in scope", () => {
   const declarations = Array.from({ length: 40 }, (_, i) => ` xmlns:p${i + 10}="u:${i}"`).join("");
   const xml = `<a${declarations}>${"<b></b>".repeat(10_000)}</a>`;

@@ -8,6 +8,7 @@ import { sign } from "../../../dsig/mod.ts";
 import { inTemporaryFolder, isInstalled, outputOf } from "../../../scripts/tools.ts";
 import { decode } from "../../../tests/support/expect.ts";
 import { identity } from "../../../tests/support/keys.ts";
+import type { Model } from "../../generators/model.ts";
 import { modelsWithout } from "../../generators/models.ts";
 import { spell, spellingsWithout } from "../../generators/spelling.ts";
 import { type Method, type ReferenceShape, type Shape, shapesWith } from "../inputs/shapes.ts";
@@ -47,6 +48,11 @@ const knownShapes = shapesWith(models).map((shape): Shape => ({
   isRenamed: false,
 }));
 
+/** Where the root is left out, libxml2 writes what follows it as if it came before, against C14N 1.0, 2.3. */
+function leavesOutFollowedRoot({ root, after }: Model, { references }: Shape): boolean {
+  return root.localName === "b" && after.length > 0 && references.some(({ selection }) => selection);
+}
+
 /** Debian's xmlsec1 has neither RSA-PSS nor Ed25519. */
 const knownSigners = signers.map((signer): Signer => ({
   ...signer,
@@ -63,7 +69,8 @@ function agreement(): Property {
 
   return property(
     "xmlsec1",
-    fc.tuple(models, spellings, knownShapes, knownSigners),
+    fc.tuple(models, spellings, knownShapes, knownSigners)
+      .filter(([model, , shape]) => !leavesOutFollowedRoot(model, shape)),
     async ([model, spelling, shape, signer]) => {
       const plan = new Plan(model, shape);
       const { signing } = await credentialsOf(signer);
