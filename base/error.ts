@@ -10,7 +10,9 @@ export type XmlErrorCode =
   | "xpath"
   | "policy"
   | "signature"
-  | "digest";
+  | "digest"
+  | "decryption"
+  | "saml";
 
 /**
  * A fault of the input. A fault of the options is a `TypeError` instead.
@@ -56,6 +58,10 @@ export function quote(text: string): string {
   return `"${excerpt(text)}"`;
 }
 
+export function tagOf(element: { readonly name: string }): string {
+  return `<${excerpt(element.name)}>`;
+}
+
 /** Spells out the characters that a reader could not see, or could take for a plain space. */
 export function showInvisible(text: string): string {
   return text.replace(/(?! )[\p{C}\p{Z}\p{DI}]/gu, (character) => `[${codePointName(character.codePointAt(0)!)}]`);
@@ -63,4 +69,24 @@ export function showInvisible(text: string): string {
 
 export function codePointName(code: number): string {
   return `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+}
+
+/** Gives undefined in place of an XmlError. Any other error is no fault of the input, and passes. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
+}
+
+/** The same for work that may wait. */
+export async function unlessRejected<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof XmlError) return undefined;
+    throw error;
+  }
 }

@@ -1,5 +1,5 @@
 // The other JavaScript libraries. Each is undefined if it cannot be loaded here.
-import { joinBytes } from "../dsig/octets.ts";
+import { joinBytes } from "../base/octets.ts";
 
 export type Method = "c14n" | "exc-c14n";
 

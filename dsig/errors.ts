@@ -36,27 +36,3 @@ export class DigestError extends XmlError {
     this.computedDigest = digests?.computed ?? "";
   }
 }
-
-export function signatureError(message: string): XmlError {
-  return new XmlError("signature", message);
-}
-
-/** Gives undefined in place of an XmlError. Any other error is no fault of the input, and passes. */
-export function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof XmlError) return undefined;
-    throw error;
-  }
-}
-
-/** The same for work that may wait. */
-export async function unlessRejected<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof XmlError) return undefined;
-    throw error;
-  }
-}

@@ -5,13 +5,14 @@
  * @module
  */
 export { XmlError, type XmlErrorCode } from "../base/error.ts";
-export type { Hash } from "./algorithms.ts";
+export type { Hash } from "../keys/algorithms.ts";
 export { diagnose } from "./diagnose/diagnose.ts";
 export type { Finding } from "./diagnose/findings.ts";
 export { DigestError } from "./errors.ts";
-export type { NodeCertificate, NodeKey } from "./keys/node-keys.ts";
-export type { KeyInput } from "./keys/public-keys.ts";
-export type { HmacKey } from "./keys/secret.ts";
+export { KeyError } from "../keys/errors.ts";
+export type { NodeCertificate, NodeKey } from "../keys/node-keys.ts";
+export type { KeyInput } from "../keys/public-keys.ts";
+export type { HmacKey } from "../keys/secret.ts";
 export type { ReferenceOptions } from "./options.ts";
 export type { Allowance, SignatureLimits } from "./policy.ts";
 export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignOptions } from "./sign/options.ts";

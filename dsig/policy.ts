@@ -1,12 +1,10 @@
 import { arrayOf, oneOf, type Rule } from "../base/arguments.ts";
-import { type Located, quote, XmlError } from "../base/error.ts";
+import { quote } from "../base/error.ts";
 import { DEFAULT_LIMITS, limitError, type Limits, MIB, withDefaults } from "../base/limits.ts";
-import { DOCTYPE_REJECTED, type ParseOptions } from "../parser/options.ts";
+import type { DigestName } from "../keys/algorithms.ts";
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
-import { TreeBuilder } from "../tree/builder.ts";
-import type { DocumentNode } from "../tree/nodes.ts";
+import { ReadingPolicy } from "../tree/reading-policy.ts";
 import { DEFAULT_XPATH_LIMITS, type XPathLimits } from "../xpath/limits.ts";
-import type { DigestName } from "./algorithms.ts";
 
 /**
  * Something that is refused unless the caller allows it: SHA-1 as a digest or in a signature method, XPath in a
@@ -43,51 +41,20 @@ interface PolicyOptions {
 const OWN_LIMITS = { signatures: 2500, references: 1000, transforms: 5, digestAmplification: 32, heldBytes: MIB };
 
 /** What one call permits. */
-export class Policy {
-  readonly limits: SignatureLimits;
-  /** With the part of the limits that the parser and the canonicalizer know. */
-  readonly parseOptions: Pick<ParseOptions, "doctype" | "limits">;
+export class Policy extends ReadingPolicy<Allowance, SignatureLimits> {
   readonly sha224: PolicyOptions[typeof SHA_224];
-  readonly #allowed: readonly Allowance[];
 
   constructor({ allow = [], limits, [SHA_224]: sha224 }: PolicyOptions) {
-    this.limits = withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS }, limits);
-    this.parseOptions = {
-      doctype: allow.includes("doctype") ? "allow" : "reject",
-      limits: Object.fromEntries(Object.entries(limits ?? {}).filter(([name]) => name in DEFAULT_LIMITS)),
-    };
+    super(allow, withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS }, limits));
     this.sha224 = sha224;
-    this.#allowed = [...allow];
-  }
-
-  allows(allowance: Allowance): boolean {
-    return this.#allowed.includes(allowance);
-  }
-
-  require(allowance: Allowance, what: string, position?: Located): void {
-    if (this.allows(allowance)) return;
-    throw new XmlError("policy", `${what} is refused unless the option allow has "${allowance}"`, position);
   }
 
   checkCount(name: "signatures" | "references" | "transforms", count: number): void {
     if (count > this.limits[name]) throw limitError(`The number of ${name}`, this.limits, name);
   }
 
-  /** Bytes that are its own, because nothing will change them, are not copied. */
-  parse(source: string | Uint8Array, isOwn?: boolean): DocumentNode {
-    return this.judge(() => new TreeBuilder().build(source, this.parseOptions, isOwn));
-  }
-
-  /** Runs a parser that has `parseOptions`, and judges what it has met. */
-  judge<Parsed extends { readonly relativeNamespace?: RelativeNamespace }>(parse: () => Parsed): Parsed {
-    let parsed: Parsed;
-    try {
-      parsed = parse();
-    } catch (error) {
-      if (error instanceof XmlError && error.message === DOCTYPE_REJECTED) this.require("doctype", "A DOCTYPE", error);
-      throw error;
-    }
-
+  override judge<Parsed extends { readonly relativeNamespace?: RelativeNamespace }>(parse: () => Parsed): Parsed {
+    const parsed = super.judge(parse);
     const relative = parsed.relativeNamespace;
     if (relative) this.require("relative-namespaces", `The relative namespace URI ${quote(relative.uri)}`, relative);
     return parsed;

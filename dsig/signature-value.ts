@@ -1,30 +1,9 @@
 // Making and checking a SignatureValue with WebCrypto.
-import { HASHES, type SignatureMethod } from "./algorithms.ts";
-import { signatureError } from "./errors.ts";
-import { withoutLeadingZeros } from "./keys/der.ts";
-import { curveBytes, joinHalves } from "./keys/ecdsa.ts";
-import { readNumber } from "./keys/jwk.ts";
-import { cryptoError, type KeyDetails } from "./keys/key.ts";
-import type { Octets } from "./octets.ts";
-import type { Policy } from "./policy.ts";
-
-const LEAST_RSA_BITS = 2048;
-
-const exactBits = /* @__PURE__ */ new WeakMap<CryptoKey, number>();
-
-/** Deno rounds `modulusLength` up to whole bytes, so where that can matter the bits are counted. */
-export async function checkStrength(key: CryptoKey, policy: Policy): Promise<void> {
-  const { modulusLength = Infinity }: KeyDetails = key.algorithm;
-  if (modulusLength <= LEAST_RSA_BITS && key.extractable && !exactBits.has(key)) {
-    const modulus = withoutLeadingZeros(readNumber((await crypto.subtle.exportKey("jwk", key)).n));
-    exactBits.set(key, 8 * (modulus.length - 1) + modulus[0].toString(2).length);
-  }
-  checkRsaBits(exactBits.get(key) ?? modulusLength, policy);
-}
-
-export function checkRsaBits(bits: number, policy: Policy): void {
-  if (bits < LEAST_RSA_BITS) policy.require("weak-keys", `An RSA key of ${bits} bits`);
-}
+import type { Octets } from "../base/octets.ts";
+import { HASHES, type SignatureMethod } from "../keys/algorithms.ts";
+import { curveBytes, joinHalves } from "../keys/ecdsa.ts";
+import { signatureError } from "../keys/errors.ts";
+import { cryptoError, type KeyDetails } from "../keys/key.ts";
 
 /** The bytes of every value that a key makes. Ed25519 and HMAC have the size of their hash. */
 export function valueLength({ hash }: SignatureMethod, key: CryptoKey): number {

@@ -11,8 +11,10 @@ const MAY_IMPORT: Record<string, string[]> = {
   canon: ["base", "uri", "parser", "tree"],
   xpath: ["base", "parser", "tree"],
   dom: ["base", "parser", "tree"],
-  dsig: ["base", "parser", "tree", "canon", "xpath"],
-  cli: ["base", "uri", "parser", "tree", "canon", "xpath", "dsig", "deno.json", "node:"],
+  keys: ["base", "parser", "tree"],
+  edit: ["base", "parser", "tree", "canon"],
+  dsig: ["base", "parser", "tree", "canon", "xpath", "keys", "edit"],
+  cli: ["base", "uri", "parser", "tree", "canon", "xpath", "keys", "edit", "dsig", "deno.json", "node:"],
 };
 
 function modulesOf(folder: string) {

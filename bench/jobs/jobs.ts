@@ -1,6 +1,6 @@
 // The jobs that run inside one JavaScript process, on any runtime.
 import { equalBytes } from "../../base/bytes.ts";
-import { joinBytes } from "../../dsig/octets.ts";
+import { joinBytes } from "../../base/octets.ts";
 import { canonicalize, CanonicalizeStream, canonicalizeToString, parse } from "../../mod.ts";
 import { type BenchDocument, costBeside, DIFFERS, NOT_INSTALLED, race, type Row, timer } from "../measure.ts";
 import type { Method, Peers } from "../peers.ts";

@@ -1,5 +1,5 @@
-import { encodeBase64 } from "../../dsig/base64.ts";
 import { sign, verify } from "../../dsig/mod.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
 import { canonicalize, parse } from "../../mod.ts";
 import { select } from "../../xpath/mod.ts";
 import { costBeside, DIFFERS, NOT_INSTALLED, race, timer } from "../measure.ts";

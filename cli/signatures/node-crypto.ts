@@ -1,12 +1,12 @@
 // What WebCrypto lacks and node:crypto may have: ECDSA on further curves, and SHA-224.
 import { constants, createHash, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from "node:crypto";
-import { type Scheme, SIGNATURE_METHODS } from "../../dsig/algorithms.ts";
-import { signatureError } from "../../dsig/errors.ts";
-import { curveBytes } from "../../dsig/keys/ecdsa.ts";
-import type { Key } from "../../dsig/keys/key.ts";
-import { SOME_RSA_METHOD } from "../../dsig/keys/rsa.ts";
 import type { Policy } from "../../dsig/policy.ts";
-import { checkStrength } from "../../dsig/signature-value.ts";
+import { type Scheme, SIGNATURE_METHODS } from "../../keys/algorithms.ts";
+import { curveBytes } from "../../keys/ecdsa.ts";
+import { signatureError } from "../../keys/errors.ts";
+import type { Key } from "../../keys/key.ts";
+import { SOME_RSA_METHOD } from "../../keys/rsa.ts";
+import { checkStrength } from "../../keys/strength.ts";
 
 export interface NodeMethod {
   readonly uri: string;

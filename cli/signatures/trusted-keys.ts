@@ -1,11 +1,11 @@
 import { isString } from "../../base/arguments.ts";
-import { DSIG } from "../../dsig/algorithms.ts";
-import { encodeBase64 } from "../../dsig/base64.ts";
-import type { Key } from "../../dsig/keys/key.ts";
-import { textOrDer } from "../../dsig/keys/pem.ts";
-import { readPublicKeys } from "../../dsig/keys/public-keys.ts";
 import type { KeyHint, TrustedKey } from "../../dsig/mod.ts";
 import type { Policy } from "../../dsig/policy.ts";
+import { DSIG } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import type { Key } from "../../keys/key.ts";
+import { textOrDer } from "../../keys/pem.ts";
+import { readPublicKeys } from "../../keys/public-keys.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import { about } from "../failure.ts";
 import { readWhole } from "../io/input.ts";

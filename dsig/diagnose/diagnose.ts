@@ -1,9 +1,8 @@
-import { XmlError } from "../../base/error.ts";
+import { unlessRejected, XmlError } from "../../base/error.ts";
+import { EditableDocument } from "../../edit/editable-document.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { unlessRejected } from "../errors.ts";
 import { Policy } from "../policy.ts";
-import { EditableDocument } from "../template/editable-document.ts";
 import { checkVerifyOptions, VERIFY_RULES, type VerifyOptions } from "../verify/options.ts";
 import { chooseSignatures, verify } from "../verify/verify.ts";
 import { otherReadings } from "./accidents/encoding.ts";

@@ -1,8 +1,8 @@
 import { equalBytes } from "../../base/bytes.ts";
 import { XmlError } from "../../base/error.ts";
+import { HASHES } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { HASHES } from "../algorithms.ts";
-import { encodeBase64 } from "../base64.ts";
 import type { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";

@@ -1,5 +1,5 @@
 // An RSA value that is opened with the right key shows its padding, whatever was signed (RFC 8017, 9).
-import { HASHES, type SignatureMethod } from "../algorithms.ts";
+import { HASHES, type SignatureMethod } from "../../keys/algorithms.ts";
 
 const LEAST_FILLER = 8;
 const PSS_TRAILER = 0xbc;

@@ -1,7 +1,7 @@
 import { equalBytes } from "../../base/bytes.ts";
+import { unlessRejected } from "../../base/error.ts";
+import type { Octets } from "../../base/octets.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
-import { unlessRejected } from "../errors.ts";
-import type { Octets } from "../octets.ts";
 import { encodingTrials, lostLetterTrials } from "./accidents/encoding.ts";
 import { envelopeTrials } from "./accidents/envelope.ts";
 import { lineEndTrials, singleLineEndTrials } from "./accidents/line-ends.ts";

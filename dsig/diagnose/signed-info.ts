@@ -1,15 +1,14 @@
 // Why a SignedInfo is not authentic: an accident, the key, or a change.
 import { equalBytes } from "../../base/bytes.ts";
-import type { XmlError } from "../../base/error.ts";
-import { type ForeignMethod, SIGNATURE_METHODS, type SignatureMethod } from "../algorithms.ts";
-import { unlessRejected } from "../errors.ts";
-import { describeCertificate } from "../keys/certificate.ts";
-import { inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
-import { isCryptoKey, Key } from "../keys/key.ts";
-import { isPublicKey, type KeyInput, readPublicKeys } from "../keys/public-keys.ts";
-import { recoverRsaBlock } from "../keys/rsa.ts";
-import type { HmacKey } from "../keys/secret.ts";
-import type { Octets } from "../octets.ts";
+import { unlessRejected, type XmlError } from "../../base/error.ts";
+import type { Octets } from "../../base/octets.ts";
+import { type ForeignMethod, SIGNATURE_METHODS, type SignatureMethod } from "../../keys/algorithms.ts";
+import { describeCertificate } from "../../keys/certificate.ts";
+import { inferCurveBytes, joinHalves, readDerValue } from "../../keys/ecdsa.ts";
+import { isCryptoKey, Key } from "../../keys/key.ts";
+import { isPublicKey, type KeyInput, readPublicKeys } from "../../keys/public-keys.ts";
+import { recoverRsaBlock } from "../../keys/rsa.ts";
+import type { HmacKey } from "../../keys/secret.ts";
 import { Trust, type TrustedKey } from "../verify/trust.ts";
 import { type Finding, type Proof, searched } from "./findings.ts";
 import { isPadded } from "./rsa-padding.ts";

@@ -1,9 +1,9 @@
 // The two things that can fail to hold: a SignedInfo under its key, and a reference under its digest.
+import type { Octets } from "../../base/octets.ts";
 import { decodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
 import type { ElementNode, Parent } from "../../tree/nodes.ts";
-import type { Octets } from "../octets.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
 import { targetOf, uriFor } from "../references/uris.ts";

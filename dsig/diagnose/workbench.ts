@@ -1,9 +1,9 @@
 import { decodeUtf8 } from "../../base/utf8.ts";
+import type { EditableDocument } from "../../edit/editable-document.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { findSignatures } from "../syntax/signature.ts";
-import type { EditableDocument } from "../template/editable-document.ts";
 import type { VerifyOptions } from "../verify/options.ts";
 
 /** A search may cost this many times what verifying the document does. */

@@ -1,12 +1,12 @@
 // The reference processing model (XML Signature 1.1, 4.4.3.2).
 import { quote } from "../../base/error.ts";
+import type { Octets } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
+import { decodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
 import { checkSource } from "../../parser/options.ts";
 import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
-import { decodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
-import type { Octets } from "../octets.ts";
 import type { ReferenceOptions } from "../options.ts";
 import type { Policy } from "../policy.ts";
 import type { Recipe, TransformStep } from "../syntax/reference.ts";

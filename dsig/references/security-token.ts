@@ -1,11 +1,11 @@
 // Tokens that a SecurityTokenReference names in its own document (WS-Security 1.1, 7 and 8.3).
 import { GREATER, SPACE } from "../../base/ascii.ts";
+import { joinBytes, type Octets } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
 import { type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
 import { WSSE } from "../algorithms.ts";
-import { joinBytes, type Octets } from "../octets.ts";
 import type { Targets } from "./targets.ts";
 import { targetOf } from "./uris.ts";
 

@@ -1,7 +1,7 @@
 // The URIs that name a part of their own document (XML Signature 1.1, 4.4.3.3).
 import { quote } from "../../base/error.ts";
 import type { Name } from "../../canon/options.ts";
-import { signatureError } from "../errors.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { ReferenceOptions } from "../options.ts";
 
 const WHOLE_WITH_COMMENTS = "#xpointer(/)";

@@ -1,4 +1,5 @@
 import { quote, XmlError } from "../../base/error.ts";
+import { signatureError } from "../../keys/errors.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import { type DocumentNode, ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
 import { isInStartTag } from "../../xpath/axes.ts";
@@ -9,7 +10,6 @@ import type { Expression } from "../../xpath/syntax/expression.ts";
 import { parseExpression } from "../../xpath/syntax/parser.ts";
 import type { Nodes } from "../../xpath/values.ts";
 import { FILTER_OPERATIONS } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
 import { attributeOf, textOf } from "../syntax/elements.ts";
 import { type Selection, subtree } from "./selection.ts";
 import type { Targets } from "./targets.ts";

@@ -1,16 +1,15 @@
 // Checks of what the caller puts into a new Signature.
-import { quote, XmlError } from "../../base/error.ts";
+import { quote, tagOf, XmlError } from "../../base/error.ts";
 import { idTest } from "../../canon/subset/ids.ts";
+import { declarations, element } from "../../edit/markup.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import { ElementNode } from "../../tree/nodes.ts";
 import { tagOffsets } from "../../tree/offsets.ts";
-import { DSIG } from "../algorithms.ts";
 import type { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
-import { tagOf } from "../syntax/elements.ts";
 import { everySignature, isSigned } from "../template/earlier-signatures.ts";
 import { parseIfXml } from "../verify/verified.ts";
-import { declarations, element } from "./markup.ts";
 import type { SignOptions } from "./options.ts";
 
 /** As the content of a root element, markup that is not balanced can only be an error. */

@@ -1,12 +1,12 @@
 // The public key as a child of KeyInfo (XML Signature 1.1, 4.5.2 and 4.5.9).
-import { SIGNATURE_METHODS } from "../algorithms.ts";
-import { encodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
-import { readNumber } from "../keys/jwk.ts";
-import { isCryptoKey } from "../keys/key.ts";
-import { readPrivateKey } from "../keys/private-key.ts";
-import { publicKeyOf } from "../keys/public-keys.ts";
-import { element, withPrefix } from "./markup.ts";
+import { element, withPrefix } from "../../edit/markup.ts";
+import { SIGNATURE_METHODS } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
+import { readNumber } from "../../keys/jwk.ts";
+import { isCryptoKey } from "../../keys/key.ts";
+import { readPrivateKey } from "../../keys/private-key.ts";
+import { publicKeyOf } from "../../keys/public-keys.ts";
 import type { SignOptions } from "./options.ts";
 
 const DSIG_11 = "http://www.w3.org/2009/xmldsig11#";

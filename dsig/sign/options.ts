@@ -15,11 +15,11 @@ import type { AlgorithmName, AlgorithmUri } from "../../canon/algorithms.ts";
 import type { Name } from "../../canon/options.ts";
 import { CANONICALIZE_RULES } from "../../canon/rules.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
-import { type Hash, HASH_NAMES } from "../algorithms.ts";
+import { TEXT } from "../../edit/markup.ts";
+import { type Hash, HASH_NAMES } from "../../keys/algorithms.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { SHA_224 } from "../policy.ts";
 import { SIGNER_RULES, type SignerOptions } from "../template/signer.ts";
-import { TEXT } from "./markup.ts";
 import { TRANSFORM, type Transform } from "./transforms.ts";
 
 /**

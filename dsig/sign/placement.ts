@@ -1,11 +1,10 @@
-import { XmlError } from "../../base/error.ts";
+import { tagOf, XmlError } from "../../base/error.ts";
 import type { Name } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
+import type { Relation } from "../../edit/editable-document.ts";
 import { DocumentNode, type ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
 import { onlyMatch, type Targets } from "../references/targets.ts";
-import { tagOf } from "../syntax/elements.ts";
-import type { Relation } from "../template/editable-document.ts";
 import type { Anchor, SignaturePlace } from "./options.ts";
 
 /** Where a new Signature goes. */

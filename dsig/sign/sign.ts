@@ -1,6 +1,7 @@
 import { XmlError } from "../../base/error.ts";
 import { settle } from "../../canon/rules.ts";
 import { isId } from "../../canon/subset/names.ts";
+import { EditableDocument } from "../../edit/editable-document.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
@@ -9,7 +10,6 @@ import { Targets } from "../references/targets.ts";
 import { targetOf, uriFor } from "../references/uris.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
 import { everySignature } from "../template/earlier-signatures.ts";
-import { EditableDocument } from "../template/editable-document.ts";
 import { fill } from "../template/fill.ts";
 import { Signer } from "../template/signer.ts";
 import { checkContent, checkNewIds, enclosedOriginals } from "./content.ts";

@@ -1,9 +1,9 @@
 // Writing a Signature with its values left empty. It declares its own prefix, and so means the same in any document.
 import type { Name } from "../../canon/options.ts";
-import { type DigestName, digestUri, DSIG } from "../algorithms.ts";
-import { encodeBase64 } from "../base64.ts";
+import { declarations, element, type ElementWriter, withPrefix } from "../../edit/markup.ts";
+import { type DigestName, digestUri, DSIG } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
 import { SIGNATURE_NAME } from "../syntax/signature.ts";
-import { declarations, element, type ElementWriter, withPrefix } from "./markup.ts";
 import type { NewReference, SignOptions } from "./options.ts";
 import { canonicalizationMarkup, transformMarkup } from "./transforms.ts";
 

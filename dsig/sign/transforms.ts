@@ -7,16 +7,16 @@ import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { CANONICALIZE_RULES, settle } from "../../canon/rules.ts";
 import { hasOnly } from "../../canon/subset/names.ts";
 import { TEXT_ESCAPES, writeEscaped } from "../../canon/writing/escapes.ts";
+import { declarations, element, type ElementWriter, TEXT } from "../../edit/markup.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import {
   BASE64_TRANSFORM,
-  DSIG,
   ENVELOPED_TRANSFORM,
   EXCLUSIVE,
   FILTER_OPERATIONS,
   FILTER_TRANSFORM,
   XPATH_TRANSFORM,
 } from "../algorithms.ts";
-import { declarations, element, type ElementWriter, TEXT } from "./markup.ts";
 
 /** A step of a reference. `xpath` and `filter` need the allowance `"xpath"`; `namespaces` binds their prefixes. */
 export type Transform =

@@ -1,10 +1,10 @@
 import type { Bytes } from "../../base/bytes.ts";
 import { Filter } from "../../canon/filter.ts";
 import { Selectors } from "../../canon/subset/selectors.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
-import { DSIG } from "../algorithms.ts";
 import type { Target } from "../references/uris.ts";
 import type { VerifyOptions } from "../verify/options.ts";
 import { shapeError } from "./shape.ts";

@@ -1,6 +1,6 @@
 // WebCrypto cannot digest in pieces, so each runtime's own way is used.
-import type { DigestName } from "../algorithms.ts";
-import { joinBytes } from "../octets.ts";
+import { joinBytes } from "../../base/octets.ts";
+import type { DigestName } from "../../keys/algorithms.ts";
 import type { Policy } from "../policy.ts";
 
 export interface Hasher {

@@ -1,8 +1,8 @@
 // The one shape of signature that can be verified as its document passes by.
 import { XmlError } from "../../base/error.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { DSIG } from "../algorithms.ts";
 import { type Target, targetOf } from "../references/uris.ts";
 import type { Reference } from "../syntax/reference.ts";
 import type { SignedInfo } from "../syntax/signature.ts";

@@ -1,6 +1,7 @@
 import { Budget } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { limitError } from "../../base/limits.ts";
+import { joinBytes } from "../../base/octets.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
 import type { Name } from "../../canon/options.ts";
 import { settingsOf } from "../../canon/settings.ts";
@@ -11,7 +12,6 @@ import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { joinBytes } from "../octets.ts";
 import type { Policy } from "../policy.ts";
 import { findSignatures, SIGNATURE_NAME } from "../syntax/signature.ts";
 import type { VerifyOptions } from "../verify/options.ts";

@@ -1,14 +1,14 @@
 import { ITEM_COST } from "../../base/budget.ts";
 import { splitAtSpace } from "../../base/characters.ts";
-import { quote, XmlError } from "../../base/error.ts";
+import { quote, tagOf, XmlError } from "../../base/error.ts";
 import { algorithmOf } from "../../canon/algorithms.ts";
 import type { CanonicalizeOptions, Name, QNameAware } from "../../canon/options.ts";
 import { isPrefixListEntry } from "../../canon/settings.ts";
 import { isLocalName } from "../../canon/subset/names.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import { EXCLUSIVE } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
-import { attributeOf, Children, tagOf, unsupported, wordOf } from "./elements.ts";
+import { attributeOf, Children, unsupported, wordOf } from "./elements.ts";
 
 /** Every element is tested against these names, and for SignedInfo that happens before it is authenticated. */
 const LARGEST_QNAME_AWARE = 4096;

@@ -1,6 +1,5 @@
 // Reading DigestMethod and SignatureMethod.
 import { XmlError } from "../../base/error.ts";
-import type { ElementNode } from "../../tree/nodes.ts";
 import {
   type DigestName,
   digestUri,
@@ -13,8 +12,9 @@ import {
   RSA_PSS,
   SIGNATURE_METHODS,
   type SignatureMethod,
-} from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
+} from "../../keys/algorithms.ts";
+import { signatureError } from "../../keys/errors.ts";
+import type { ElementNode } from "../../tree/nodes.ts";
 import type { Policy } from "../policy.ts";
 import { attributeOf, Children, describeAlgorithm, unsupported, wordOf } from "./elements.ts";
 

@@ -1,9 +1,9 @@
 // Reading the elements of a Signature strictly. What a lax reader skips is where wrapping attacks hide.
 import { isBlank, splitAtSpace } from "../../base/characters.ts";
-import { excerpt, quote, XmlError } from "../../base/error.ts";
+import { quote, tagOf, XmlError } from "../../base/error.ts";
+import { DSIG } from "../../keys/algorithms.ts";
+import { signatureError } from "../../keys/errors.ts";
 import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
-import { DSIG } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
 
 /** Takes the child elements one after another, in the order that the schema prescribes. */
 export class Children {
@@ -52,10 +52,6 @@ export function onlyChildren(element: ElementNode, localName: string): ElementNo
   const named = children.any(localName);
   children.end();
   return named;
-}
-
-export function tagOf(element: ElementNode): string {
-  return `<${excerpt(element.name)}>`;
 }
 
 /** The text of an element, joined across comments. */

@@ -1,7 +1,7 @@
 // A Manifest is a list of References (XML Signature 1.1, 5.1).
+import { DSIG } from "../../keys/algorithms.ts";
 import { type DocumentNode, type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
-import { DSIG } from "../algorithms.ts";
 import { onlyChildren } from "./elements.ts";
 
 /** A batch asks once for each reference. */

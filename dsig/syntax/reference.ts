@@ -1,17 +1,16 @@
 // The syntax of a Reference (XML Signature 1.1, 4.4.3).
 import type { CanonicalizeOptions } from "../../canon/options.ts";
+import { type DigestName, DSIG } from "../../keys/algorithms.ts";
+import { decodeBase64 } from "../../keys/base64.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import {
   BASE64_TRANSFORM,
-  type DigestName,
-  DSIG,
   ENVELOPED_TRANSFORM,
   FILTER_TRANSFORM,
   TOKEN_TRANSFORM,
   WSSE,
   XPATH_TRANSFORM,
 } from "../algorithms.ts";
-import { decodeBase64 } from "../base64.ts";
 import type { Policy } from "../policy.ts";
 import { readCanonicalization, readCanonicalizationMethod } from "./canonicalization-method.ts";
 import { readDigestMethod } from "./crypto-methods.ts";

@@ -1,10 +1,10 @@
 // The syntax of a Signature (XML Signature 1.1, 4). Reading it runs nothing, and so is safe before authentication.
 import type { CanonicalizeOptions, Name } from "../../canon/options.ts";
+import { DSIG, type ForeignMethod, type SignatureMethod } from "../../keys/algorithms.ts";
+import { decodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
-import { DSIG, type ForeignMethod, type SignatureMethod } from "../algorithms.ts";
-import { decodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
 import type { Policy } from "../policy.ts";
 import { readCanonicalizationMethod } from "./canonicalization-method.ts";
 import { readSignatureMethod } from "./crypto-methods.ts";

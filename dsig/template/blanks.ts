@@ -1,16 +1,16 @@
 // What a template leaves to be filled in.
 import { isBlank } from "../../base/characters.ts";
+import type { Insertion } from "../../edit/editable-document.ts";
+import { DSIG } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
-import { DSIG } from "../algorithms.ts";
-import { encodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { textOf } from "../syntax/elements.ts";
 import { manifestReferences } from "../syntax/manifest.ts";
 import { partsOfReference } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
-import type { Insertion } from "./editable-document.ts";
 
 /** An empty DigestValue or SignatureValue. */
 export interface Blank {

@@ -2,9 +2,9 @@
 import { equalBytes } from "../../base/bytes.ts";
 import { isBlank } from "../../base/characters.ts";
 import { XmlError } from "../../base/error.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import { type DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
-import { DSIG } from "../algorithms.ts";
 import type { ReferenceOptions } from "../options.ts";
 import { ALLOWANCES, Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";

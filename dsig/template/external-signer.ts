@@ -1,12 +1,12 @@
 // A signer of the caller's own, whose answer is checked as far as it can be without a public key.
 import { isBytes, isObject, isString, type Rule } from "../../base/arguments.ts";
 import { quote } from "../../base/error.ts";
-import { type ForeignMethod, HASHES, type SignatureMethod } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
-import { CURVE_SIZES, curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../keys/ecdsa.ts";
-import type { Octets } from "../octets.ts";
+import type { Octets } from "../../base/octets.ts";
+import { type ForeignMethod, HASHES, type SignatureMethod } from "../../keys/algorithms.ts";
+import { CURVE_SIZES, curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../../keys/ecdsa.ts";
+import { signatureError } from "../../keys/errors.ts";
+import { checkRsaBits } from "../../keys/strength.ts";
 import type { Policy } from "../policy.ts";
-import { checkRsaBits } from "../signature-value.ts";
 
 /** Signs with a key that the library never sees. */
 export interface ExternalSigner {

@@ -1,10 +1,11 @@
 // Core generation (XML Signature 1.1, 3.1), for signatures that already stand in their document.
 import { equalBytes } from "../../base/bytes.ts";
 import { quote, type XmlError } from "../../base/error.ts";
+import type { Octets } from "../../base/octets.ts";
+import type { EditableDocument } from "../../edit/editable-document.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { encodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
-import type { Octets } from "../octets.ts";
 import type { ReferenceOptions } from "../options.ts";
 import type { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
@@ -16,7 +17,6 @@ import { readReference, type Reference } from "../syntax/reference.ts";
 import { findSignatures, partsOfSignature } from "../syntax/signature.ts";
 import { type Blank, blanksIn, certificateInsertions, findBlanks, insertionOf } from "./blanks.ts";
 import { checkEarlierSignatures } from "./earlier-signatures.ts";
-import type { EditableDocument } from "./editable-document.ts";
 import type { Signer } from "./signer.ts";
 import { type Occurrence, StandIns, withValues } from "./stand-ins.ts";
 

@@ -1,11 +1,11 @@
 import { checkOptions, type Rules } from "../../base/arguments.ts";
+import { EditableDocument } from "../../edit/editable-document.ts";
+import { signatureError } from "../../keys/errors.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
-import { signatureError } from "../errors.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { Policy } from "../policy.ts";
 import { findSignatures } from "../syntax/signature.ts";
 import { everySignature, isSigned } from "./earlier-signatures.ts";
-import { EditableDocument } from "./editable-document.ts";
 import { fill } from "./fill.ts";
 import { Signer, SIGNER_RULES, type SignerOptions } from "./signer.ts";
 

@@ -1,18 +1,25 @@
 import { isBytes, isString, type Rules } from "../../base/arguments.ts";
 import { quote, XmlError } from "../../base/error.ts";
-import { type ForeignMethod, type Hash, type Scheme, SIGNATURE_METHODS, type SignatureMethod } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
-import { readCertificates } from "../keys/certificate.ts";
-import { isCryptoKey, type Key, type KeyDetails } from "../keys/key.ts";
-import { isNodeCertificate, type NodeCertificate } from "../keys/node-keys.ts";
-import { PRIVATE_KEY, readPrivateKey } from "../keys/private-key.ts";
-import { checkPssMark, type PssMark } from "../keys/pss.ts";
-import { type KeyInput, publicKeyOf } from "../keys/public-keys.ts";
-import { SOME_RSA_METHOD } from "../keys/rsa.ts";
-import { HMAC_KEY, type HmacKey, readSecret } from "../keys/secret.ts";
-import type { Octets } from "../octets.ts";
+import type { Octets } from "../../base/octets.ts";
+import {
+  type ForeignMethod,
+  type Hash,
+  type Scheme,
+  SIGNATURE_METHODS,
+  type SignatureMethod,
+} from "../../keys/algorithms.ts";
+import { readCertificates } from "../../keys/certificate.ts";
+import { signatureError } from "../../keys/errors.ts";
+import { isCryptoKey, type Key, type KeyDetails } from "../../keys/key.ts";
+import { isNodeCertificate, type NodeCertificate } from "../../keys/node-keys.ts";
+import { PRIVATE_KEY, readPrivateKey } from "../../keys/private-key.ts";
+import { checkPssMark, type PssMark } from "../../keys/pss.ts";
+import { type KeyInput, publicKeyOf } from "../../keys/public-keys.ts";
+import { SOME_RSA_METHOD } from "../../keys/rsa.ts";
+import { HMAC_KEY, type HmacKey, readSecret } from "../../keys/secret.ts";
+import { checkStrength } from "../../keys/strength.ts";
 import type { Policy } from "../policy.ts";
-import { checkPssRoom, checkStrength, isAuthentic, makeValue } from "../signature-value.ts";
+import { checkPssRoom, isAuthentic, makeValue } from "../signature-value.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
 import { EXTERNAL_SIGNER, type ExternalSigner, prepareExternal } from "./external-signer.ts";
 

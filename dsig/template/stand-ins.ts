@@ -1,6 +1,6 @@
+import { joinBytes, type Octets } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
-import { decodeBase64, encodeBase64 } from "../base64.ts";
-import { joinBytes, type Octets } from "../octets.ts";
+import { decodeBase64, encodeBase64 } from "../../keys/base64.ts";
 
 /** Both are multiples of three, so that the base64 of a stand-in starts with the base64 of its mark. */
 const MARK_BYTES = 12;

@@ -1,9 +1,10 @@
 // Reference validation (XML Signature 1.1, 3.2.1), with the references of Manifests if the caller asks for them.
 import { equalBytes } from "../../base/bytes.ts";
+import { DSIG } from "../../keys/algorithms.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import { signatureError } from "../../keys/errors.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
-import { DSIG } from "../algorithms.ts";
-import { encodeBase64 } from "../base64.ts";
-import { DigestError, signatureError } from "../errors.ts";
+import { DigestError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { manifestReferences } from "../syntax/manifest.ts";
 import { readRecipe, readReference, type Recipe, type Reference } from "../syntax/reference.ts";

@@ -1,12 +1,13 @@
 // The certificates that KeyInfo shows (XML Signature 1.1, 4.5.4). They are hints, and confer no trust.
+import { unlessRefused } from "../../base/error.ts";
+import type { Octets } from "../../base/octets.ts";
+import { DSIG } from "../../keys/algorithms.ts";
+import { decodeBase64 } from "../../keys/base64.ts";
+import { CERTIFICATE_MEMBERS } from "../../keys/certificate.ts";
+import { readSequence } from "../../keys/der.ts";
+import { publicKeyOf } from "../../keys/public-keys.ts";
 import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
-import { DSIG, WSSE } from "../algorithms.ts";
-import { decodeBase64 } from "../base64.ts";
-import { unlessRefused } from "../errors.ts";
-import { CERTIFICATE_MEMBERS } from "../keys/certificate.ts";
-import { readSequence } from "../keys/der.ts";
-import { publicKeyOf } from "../keys/public-keys.ts";
-import type { Octets } from "../octets.ts";
+import { WSSE } from "../algorithms.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { tokenOf } from "../references/security-token.ts";
 import { walkingCost } from "../references/selection.ts";

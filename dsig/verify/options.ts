@@ -1,6 +1,6 @@
 import { arrayOf, BOOLEAN, checkOptions, FUNCTION, type Rules } from "../../base/arguments.ts";
+import { HMAC_KEY, type HmacKey } from "../../keys/secret.ts";
 import type { XmlElement } from "../../tree/types.ts";
-import { HMAC_KEY, type HmacKey } from "../keys/secret.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { TRUSTED_KEY, type TrustedKey } from "./trust.ts";
 

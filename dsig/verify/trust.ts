@@ -1,14 +1,15 @@
 import { isObject, type Rule } from "../../base/arguments.ts";
 import { quote, XmlError } from "../../base/error.ts";
-import { type ForeignMethod, HASHES, type SignatureMethod } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
-import { readDerValue } from "../keys/ecdsa.ts";
-import { cryptoError, Key } from "../keys/key.ts";
-import { isPublicKey, type KeyInput, readPublicKeys } from "../keys/public-keys.ts";
-import { type HmacKey, readSecret } from "../keys/secret.ts";
-import type { Octets } from "../octets.ts";
+import type { Octets } from "../../base/octets.ts";
+import { type ForeignMethod, HASHES, type SignatureMethod } from "../../keys/algorithms.ts";
+import { readDerValue } from "../../keys/ecdsa.ts";
+import { signatureError } from "../../keys/errors.ts";
+import { cryptoError, Key } from "../../keys/key.ts";
+import { isPublicKey, type KeyInput, readPublicKeys } from "../../keys/public-keys.ts";
+import { type HmacKey, readSecret } from "../../keys/secret.ts";
+import { checkStrength } from "../../keys/strength.ts";
 import type { Policy } from "../policy.ts";
-import { checkStrength, isAuthentic, valueLength } from "../signature-value.ts";
+import { isAuthentic, valueLength } from "../signature-value.ts";
 import { truncatedHmac } from "../syntax/crypto-methods.ts";
 
 /** A certificate or public key, or your own check for what WebCrypto lacks: brainpool, SHA-224, a key in an HSM. */

@@ -1,6 +1,6 @@
+import { unlessRefused } from "../../base/error.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import type { XmlElement } from "../../tree/types.ts";
-import { unlessRefused } from "../errors.ts";
 import type { Policy } from "../policy.ts";
 import type { Reference } from "../syntax/reference.ts";
 import type { TrustedKey } from "./trust.ts";

@@ -1,7 +1,7 @@
 import type { XmlError } from "../../base/error.ts";
+import { signatureError } from "../../keys/errors.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
-import { signatureError } from "../errors.ts";
 import { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { findSignatures } from "../syntax/signature.ts";

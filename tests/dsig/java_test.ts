@@ -1,7 +1,7 @@
 // Java's javax.xml.crypto checks the methods that xmlsec1 1.2 lacks. Without a JDK this test is skipped.
 import assert from "node:assert/strict";
-import { SIGNATURE_METHODS } from "../../dsig/algorithms.ts";
 import { sign } from "../../dsig/mod.ts";
+import { SIGNATURE_METHODS } from "../../keys/algorithms.ts";
 import { isInstalled, outputOf, projectFile } from "../../scripts/tools.ts";
 import { withFiles } from "../support/command.ts";
 import { decode } from "../support/expect.ts";

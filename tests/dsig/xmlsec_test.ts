@@ -1,7 +1,7 @@
 // Signing and verifying in both directions with xmlsec1. Without it these tests are skipped.
 import assert from "node:assert/strict";
-import { HASHES, SIGNATURE_METHODS } from "../../dsig/algorithms.ts";
 import { sign, type SignOptions, verify } from "../../dsig/mod.ts";
+import { HASHES, SIGNATURE_METHODS } from "../../keys/algorithms.ts";
 import { isInstalled, outputOf } from "../../scripts/tools.ts";
 import { withFiles } from "../support/command.ts";
 import { decode } from "../support/expect.ts";

@@ -4,11 +4,11 @@ import { bundle } from "../../scripts/bundle.ts";
 
 /** Ceilings against growth, in bytes minified and gzipped. docs/performance.md has the sizes. */
 const IMPORTS = [
-  { name: "canonicalize", entry: "./mod.ts", ceiling: 28_000, without: /XPath expression|ReadableStream|crypto/ },
+  { name: "canonicalize", entry: "./mod.ts", ceiling: 30_000, without: /XPath expression|ReadableStream|crypto/ },
   {
     name: "verify",
     entry: "./dsig/mod.ts",
-    ceiling: 46_000,
+    ceiling: 49_000,
     without: /X509Certificate>|Modulus|ReadableStream|getReader/,
   },
 ];

@@ -1,6 +1,6 @@
 // Keys and certificates, made when the tests run.
-import { encodeBase64 } from "../../dsig/base64.ts";
-import { BIT_STRING, FIELD_0, INTEGER, OBJECT_ID, SEQUENCE, writeValue } from "../../dsig/keys/der.ts";
+import { encodeBase64 } from "../../keys/base64.ts";
+import { BIT_STRING, FIELD_0, INTEGER, OBJECT_ID, SEQUENCE, writeValue } from "../../keys/der.ts";
 
 const rsa = (modulusLength: number) => ({
   name: "RSASSA-PKCS1-v1_5",

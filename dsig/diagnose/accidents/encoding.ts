@@ -1,7 +1,7 @@
 // UTF-8 that was read as ISO-8859-1 or windows-1252, and the reverse.
+import type { Octets } from "../../../base/octets.ts";
 import { decodeUtf8 } from "../../../base/utf8.ts";
 import { singleByteDecoder } from "../../../parser/encoding/single-byte.ts";
-import type { Octets } from "../../octets.ts";
 import type { Proof } from "../findings.ts";
 import type { Subject, Trial } from "../subject.ts";
 

@@ -1,6 +1,6 @@
 // A signed part that was put into another document, whose declarations and xml:* attributes now reach it.
 import { equalBytes } from "../../../base/bytes.ts";
-import { excerpt } from "../../../base/error.ts";
+import { excerpt, tagOf } from "../../../base/error.ts";
 import { encodeUtf8 } from "../../../base/utf8.ts";
 import { spellDeclaration } from "../../../canon/writing/escapes.ts";
 import type { Binding } from "../../../parser/tags/namespaces.ts";
@@ -8,7 +8,6 @@ import { bindingsInScope } from "../../../tree/namespace-nodes.ts";
 import { ElementNode } from "../../../tree/nodes.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
-import { tagOf } from "../../syntax/elements.ts";
 import type { Subject, Trial } from "../subject.ts";
 import type { Workbench } from "../workbench.ts";
 

@@ -1,6 +1,6 @@
 import { Bytes } from "../../../base/bytes.ts";
 import { isSpace } from "../../../base/characters.ts";
-import type { Octets } from "../../octets.ts";
+import type { Octets } from "../../../base/octets.ts";
 import { type Content, type Gap, gapsOf } from "./gaps.ts";
 
 /** Indenting a very deep document would swell it beyond reason. */

@@ -1,9 +1,9 @@
 // A CR lost or gained in text, and a tab or line feed in a value that has become a space.
 import { CR } from "../../../base/ascii.ts";
 import { isBlank } from "../../../base/characters.ts";
+import { MARKUP } from "../../../edit/markup-patterns.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
-import { MARKUP } from "../../syntax/markup-patterns.ts";
 import type { Subject, Trial } from "../subject.ts";
 import type { Workbench } from "../workbench.ts";
 

@@ -1,5 +1,5 @@
 // A document that was indented, indented anew or stripped after signing.
-import type { Octets } from "../../octets.ts";
+import type { Octets } from "../../../base/octets.ts";
 import { canonicalizeSelection, subtree } from "../../references/selection.ts";
 import { isOutside } from "../../references/uris.ts";
 import { depthOf, type Subject, type Trial } from "../subject.ts";

@@ -1,7 +1,8 @@
 // Changes that leave a document well-formed, and so get further into a signature than damaged bytes do.
 import fc from "fast-check";
 import { ALGORITHMS } from "../../../canon/algorithms.ts";
-import * as dsig from "../../../dsig/algorithms.ts";
+import * as transforms from "../../../dsig/algorithms.ts";
+import { DSIG, MORE_2007, RSA_PSS, SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
 
 /** Its number picks among the elements from the Signature on, so it fits any document. */
 export interface Tampering {
@@ -12,9 +13,9 @@ export interface Tampering {
 
 const IDENTIFIERS = [
   ...ALGORITHMS.map(({ uri }) => uri),
-  ...dsig.SIGNATURE_METHODS.map(({ uri }) => uri),
-  ...Object.values(dsig).filter((value) => typeof value === "string"),
-  ...["dsa-sha1", "sha1", "hmac-md5", "Manifest"].map((name) => dsig.DSIG + name),
+  ...SIGNATURE_METHODS.map(({ uri }) => uri),
+  ...Object.values({ ...transforms, DSIG, MORE_2007, RSA_PSS }).filter((value) => typeof value === "string"),
+  ...["dsa-sha1", "sha1", "hmac-md5", "Manifest"].map((name) => DSIG + name),
 ];
 const WORDS = [
   "",

@@ -1,7 +1,7 @@
 // What happens to signed documents on their way, and the cause that `diagnose` must name for each.
 import { Buffer } from "node:buffer";
-import { SEQUENCE, writeInteger, writeValue } from "../../../dsig/keys/der.ts";
 import { type Finding, type SignOptions, signTemplate } from "../../../dsig/mod.ts";
+import { SEQUENCE, writeInteger, writeValue } from "../../../keys/der.ts";
 import { parse } from "../../../mod.ts";
 import { formOfElement } from "../../generators/forms.ts";
 import { joinTexts, type ModelElement, type ModelNode } from "../../generators/model.ts";

@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
 import { WSSE } from "../../../dsig/algorithms.ts";
-import { SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
 import { type KeyHint, sign, verify } from "../../../dsig/mod.ts";
+import { SEQUENCE, writeValue } from "../../../keys/der.ts";
 import { XmlError } from "../../../mod.ts";
 import { decode, encode } from "../../../tests/support/expect.ts";
 import { identity, type KeyKind, pem } from "../../../tests/support/keys.ts";

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { sign as signBytes } from "node:crypto";
 import fc from "fast-check";
-import { SIGNATURE_METHODS } from "../../../dsig/algorithms.ts";
-import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
 import { type Hash, sign, type SignOptions, verify } from "../../../dsig/mod.ts";
+import { SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
+import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
 import { XmlError } from "../../../mod.ts";
 import { identity, type KeyKind, pem } from "../../../tests/support/keys.ts";
 import { ALLOW_ALL } from "../inputs/signers.ts";

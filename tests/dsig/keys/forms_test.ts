@@ -8,11 +8,11 @@ import {
   generatePrimeSync,
   X509Certificate,
 } from "node:crypto";
-import { decodeBase64, encodeBase64 } from "../../../dsig/base64.ts";
-import { describeCertificate } from "../../../dsig/keys/certificate.ts";
-import { BIT_STRING, INTEGER, readSequence, SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
-import { recoverRsaBlock } from "../../../dsig/keys/rsa.ts";
 import { sign, verify, XmlError } from "../../../dsig/mod.ts";
+import { decodeBase64, encodeBase64 } from "../../../keys/base64.ts";
+import { describeCertificate } from "../../../keys/certificate.ts";
+import { BIT_STRING, INTEGER, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { recoverRsaBlock } from "../../../keys/rsa.ts";
 import { decode, encode, expectFailure } from "../../support/expect.ts";
 import { certify, identity, pem } from "../../support/keys.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createPrivateKey, createPublicKey } from "node:crypto";
-import { encodeBase64 } from "../../../dsig/base64.ts";
 import { sign, verify } from "../../../dsig/mod.ts";
+import { encodeBase64 } from "../../../keys/base64.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 import { DSIG, ENVELOPED, reference, signature } from "../../support/templates.ts";

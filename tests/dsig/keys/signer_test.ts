@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { sign as nodeSign, verify as nodeVerify } from "node:crypto";
-import { SIGNATURE_METHODS } from "../../../dsig/algorithms.ts";
-import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
-import { RSA_PSS, writeIdentifier } from "../../../dsig/keys/key-algorithm.ts";
 import { sign, verify } from "../../../dsig/mod.ts";
 import { Policy } from "../../../dsig/policy.ts";
 import { Signer, type SignerOptions } from "../../../dsig/template/signer.ts";
+import { SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
+import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { RSA_PSS, writeIdentifier } from "../../../keys/key-algorithm.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 

@@ -1,10 +1,10 @@
 import assert from "node:assert/strict";
 import { sign as nodeSign } from "node:crypto";
-import { SIGNATURE_METHODS } from "../../../dsig/algorithms.ts";
-import { OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
-import { readPublicKeys } from "../../../dsig/keys/public-keys.ts";
 import { Policy } from "../../../dsig/policy.ts";
 import { Trust, type TrustedKey } from "../../../dsig/verify/trust.ts";
+import { SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
+import { OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { readPublicKeys } from "../../../keys/public-keys.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 

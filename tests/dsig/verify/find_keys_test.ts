@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { encodeBase64 } from "../../../dsig/base64.ts";
-import { SEQUENCE, writeValue } from "../../../dsig/keys/der.ts";
 import { type KeyHint, sign, verify } from "../../../dsig/mod.ts";
+import { encodeBase64 } from "../../../keys/base64.ts";
+import { SEQUENCE, writeValue } from "../../../keys/der.ts";
 import { decode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 

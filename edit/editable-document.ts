@@ -1,12 +1,11 @@
-import { GREATER, LESS } from "../../base/ascii.ts";
-import { XmlError } from "../../base/error.ts";
-import { encodeUtf8 } from "../../base/utf8.ts";
-import { Input } from "../../parser/input.ts";
-import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
-import { tagOffsets } from "../../tree/offsets.ts";
-import { joinBytes, type Octets } from "../octets.ts";
-import type { Policy } from "../policy.ts";
-import { tagOf } from "../syntax/elements.ts";
+import { GREATER, LESS } from "../base/ascii.ts";
+import { tagOf, XmlError } from "../base/error.ts";
+import { joinBytes, type Octets } from "../base/octets.ts";
+import { encodeUtf8 } from "../base/utf8.ts";
+import { Input } from "../parser/input.ts";
+import type { DocumentNode, ElementNode } from "../tree/nodes.ts";
+import { tagOffsets } from "../tree/offsets.ts";
+import type { ReadingPolicy } from "../tree/reading-policy.ts";
 import { bracketsIn, type Encoding, encodingIn } from "./encodings.ts";
 
 export type Relation = "before" | "firstIn" | "lastIn" | "after";
@@ -27,7 +26,7 @@ export class EditableDocument {
   readonly #bytes: Uint8Array;
 
   /** Unless its encoding is kept, the document becomes UTF-8. The bytes must not change afterwards. */
-  constructor(source: string | Uint8Array, policy: Policy, keepEncoding: boolean) {
+  constructor(source: string | Uint8Array, policy: ReadingPolicy, keepEncoding: boolean) {
     const { utf8, label } = toUtf8(source, policy);
     this.encoding = keepEncoding ? encodingIn(source, label) : undefined;
     this.#bytes = !this.encoding ? utf8 : typeof source === "string" ? encodeAll(source, this.encoding) : source;
@@ -78,7 +77,7 @@ function editFor({ markup, relation, anchor }: Insertion): { start: number; end:
 }
 
 /** A declaration that names another encoding is changed to say UTF-8. */
-function toUtf8(source: string | Uint8Array, { limits }: Policy): { utf8: Uint8Array; label?: string } {
+function toUtf8(source: string | Uint8Array, { limits }: ReadingPolicy): { utf8: Uint8Array; label?: string } {
   const input = new Input(limits);
   const { version, encoding: label, standalone } = input.readWhole(source);
   if (typeof source !== "string" && !encodingIn(source, label)) return { utf8: source, label };

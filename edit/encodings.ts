@@ -1,12 +1,12 @@
 // Writing markup in the encoding that a document already has.
-import { GREATER, LESS, NON_ASCII } from "../../base/ascii.ts";
-import { codePointName, quote, XmlError } from "../../base/error.ts";
-import { decodeUtf8 } from "../../base/utf8.ts";
-import { Decoder } from "../../parser/encoding/decoder.ts";
-import { encodingOf } from "../../parser/encoding/labels.ts";
-import { MULTI_BYTE } from "../../parser/encoding/multi-byte.ts";
-import type { Octets } from "../octets.ts";
-import { MARKUP, QUOTED } from "../syntax/markup-patterns.ts";
+import { GREATER, LESS, NON_ASCII } from "../base/ascii.ts";
+import { codePointName, quote, XmlError } from "../base/error.ts";
+import type { Octets } from "../base/octets.ts";
+import { decodeUtf8 } from "../base/utf8.ts";
+import { Decoder } from "../parser/encoding/decoder.ts";
+import { encodingOf } from "../parser/encoding/labels.ts";
+import { MULTI_BYTE } from "../parser/encoding/multi-byte.ts";
+import { MARKUP, QUOTED } from "./markup-patterns.ts";
 
 const ESCAPE = 0x1b;
 

@@ -1,5 +1,5 @@
 // The bare public operation of RSA (RFC 8017, 5.2.2), which WebCrypto does not offer. It only explains failures.
-import type { SignatureMethod } from "../algorithms.ts";
+import type { SignatureMethod } from "./algorithms.ts";
 import { hexOf, withoutLeadingZeros } from "./der.ts";
 import { readNumber } from "./jwk.ts";
 import { isCryptoKey, type Key } from "./key.ts";

@@ -1,8 +1,8 @@
 // X.509 certificates (RFC 5280, 4.1), beyond their keys: to be written into KeyInfo, or named in a message.
-import { isString } from "../../base/arguments.ts";
-import { decodeUtf8 } from "../../base/utf8.ts";
-import { signatureError } from "../errors.ts";
+import { isString } from "../base/arguments.ts";
+import { decodeUtf8 } from "../base/utf8.ts";
 import { contentOf, damaged, type DerValue, hexOf, OBJECT_ID, readSequence, readValues, SEQUENCE } from "./der.ts";
+import { signatureError } from "./errors.ts";
 import { bytesOf, type NodeCertificate } from "./node-keys.ts";
 import { readBlocks, textOrDer } from "./pem.ts";
 import { certifiedFields, publicKeyOf } from "./public-keys.ts";

@@ -1,6 +1,6 @@
-import { isObject, isString } from "../../base/arguments.ts";
-import { decodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
+import { isObject, isString } from "../base/arguments.ts";
+import { decodeBase64 } from "./base64.ts";
+import { signatureError } from "./errors.ts";
 
 export function isJwk(value: unknown): value is JsonWebKey {
   return isObject(value) && isString(value.kty);

@@ -1,10 +1,10 @@
 // The encodings in which keys and certificates come: DER, PEM (RFC 7468) and bare base64.
-import { isString } from "../../base/arguments.ts";
-import { decodeUtf8 } from "../../base/utf8.ts";
-import { utf16Decoder } from "../../parser/encoding/utf16.ts";
-import { decodeBase64 } from "../base64.ts";
-import { signatureError } from "../errors.ts";
+import { isString } from "../base/arguments.ts";
+import { decodeUtf8 } from "../base/utf8.ts";
+import { utf16Decoder } from "../parser/encoding/utf16.ts";
+import { decodeBase64 } from "./base64.ts";
 import { hexOf, readValues, SEQUENCE } from "./der.ts";
+import { signatureError } from "./errors.ts";
 
 const BEGIN = "-----BEGIN";
 const PEM_BLOCK = /-----BEGIN([A-Z\d ]+)-----(\s*Proc-Type:.*\s*DEK-Info:.*\r?\n)?([^-]*)-----END\1-----/g;

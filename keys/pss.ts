@@ -1,7 +1,7 @@
 // What a key that is marked for RSA-PSS demands of its signatures (RFC 4055, 3.1 and 3.3).
-import { HASHES, type SignatureMethod } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
+import { HASHES, type SignatureMethod } from "./algorithms.ts";
 import { contentOf, FIELD_0, hexOf, INTEGER, OBJECT_ID, readSequence, readValues, SEQUENCE } from "./der.ts";
+import { signatureError } from "./errors.ts";
 import { RSA_PSS } from "./key-algorithm.ts";
 
 /** A member is absent where the key leaves the choice free. */

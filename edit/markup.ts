@@ -1,7 +1,7 @@
 // Writing elements. What a caller gives as text stays text.
-import { isString, type Rule } from "../../base/arguments.ts";
-import { isChar } from "../../base/characters.ts";
-import { escapeValue } from "../../canon/writing/escapes.ts";
+import { isString, type Rule } from "../base/arguments.ts";
+import { isChar } from "../base/characters.ts";
+import { escapeValue } from "../canon/writing/escapes.ts";
 
 /** An attribute whose value is undefined is left out. */
 export type Attributes = Record<string, string | undefined>;

@@ -1,6 +1,6 @@
-import type { XmlError } from "../../base/error.ts";
-import type { SignatureMethod } from "../algorithms.ts";
-import { signatureError } from "../errors.ts";
+import type { XmlError } from "../base/error.ts";
+import type { SignatureMethod } from "./algorithms.ts";
+import { signatureError } from "./errors.ts";
 import { bareJwk } from "./jwk.ts";
 
 export type KeyData =

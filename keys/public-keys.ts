@@ -1,5 +1,4 @@
-import { isBytes, isString } from "../../base/arguments.ts";
-import { signatureError } from "../errors.ts";
+import { isBytes, isString } from "../base/arguments.ts";
 import {
   BIT_STRING,
   contentOf,
@@ -11,9 +10,10 @@ import {
   writeInteger,
   writeValue,
 } from "./der.ts";
+import { signatureError } from "./errors.ts";
 import { bareJwk, isJwk, parseJwk, readNumber, typeOfJwk } from "./jwk.ts";
-import { isCryptoKey, Key, type KeyData } from "./key.ts";
 import { readKeyType, rsaIdentifier } from "./key-algorithm.ts";
+import { isCryptoKey, Key, type KeyData } from "./key.ts";
 import { bytesOf, isNodeCertificate, isNodeKey, type NodeCertificate, type NodeKey } from "./node-keys.ts";
 import { readBlocks, textOrDer } from "./pem.ts";
 

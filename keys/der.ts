@@ -1,5 +1,5 @@
 // As much of DER (X.690) as it takes to find and wrap keys.
-import { signatureError } from "../errors.ts";
+import { signatureError } from "./errors.ts";
 
 export const INTEGER = 0x02;
 export const BIT_STRING = 0x03;

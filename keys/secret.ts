@@ -1,6 +1,6 @@
-import { isBytes, type Rule } from "../../base/arguments.ts";
-import { decodeUtf8 } from "../../base/utf8.ts";
-import { unlessRefused } from "../errors.ts";
+import { isBytes, type Rule } from "../base/arguments.ts";
+import { unlessRefused } from "../base/error.ts";
+import { decodeUtf8 } from "../base/utf8.ts";
 import { isCryptoKey, Key } from "./key.ts";
 import { bytesOf, isNodeKey, type NodeKey } from "./node-keys.ts";
 import { readPublicKeys } from "./public-keys.ts";

@@ -1,5 +1,5 @@
 // The key objects of node:crypto, known by their shape.
-import { isBytes, isObject, viewOf } from "../../base/arguments.ts";
+import { isBytes, isObject, viewOf } from "../base/arguments.ts";
 
 /** A `KeyObject` of node:crypto. */
 export interface NodeKey {

@@ -1,9 +1,9 @@
-import { isBytes, isString, type Rule } from "../../base/arguments.ts";
-import { signatureError } from "../errors.ts";
+import { isBytes, isString, type Rule } from "../base/arguments.ts";
 import { contentOf, FIELD_0, INTEGER, OCTET_STRING, readSequence, SEQUENCE, writeInteger, writeValue } from "./der.ts";
+import { signatureError } from "./errors.ts";
 import { bareJwk, isJwk, parseJwk, readNumber, typeOfJwk } from "./jwk.ts";
-import { isCryptoKey, Key, type KeyData, type KeyDetails } from "./key.ts";
 import { EC, readKeyType, rsaIdentifier, writeIdentifier } from "./key-algorithm.ts";
+import { isCryptoKey, Key, type KeyData, type KeyDetails } from "./key.ts";
 import { bytesOf, isNodeKey } from "./node-keys.ts";
 import { encrypted, readBlocks, textOrDer } from "./pem.ts";
 import { type PssMark, readPssMark } from "./pss.ts";
