@@ -1,7 +1,8 @@
 // Writing elements. What a caller gives as text stays text.
 import { isString, type Rule } from "../base/arguments.ts";
+import { Bytes } from "../base/bytes.ts";
 import { isChar } from "../base/characters.ts";
-import { escapeValue } from "../canon/writing/escapes.ts";
+import { escapeValue, TEXT_ESCAPES, writeEscaped } from "../canon/writing/escapes.ts";
 
 /** An attribute whose value is undefined is left out. */
 export type Attributes = Record<string, string | undefined>;
@@ -27,4 +28,11 @@ export function withPrefix(prefix: string): ElementWriter {
 
 export function declarations(namespaces: Iterable<readonly [prefix: string, uri: string]>): Attributes {
   return Object.fromEntries(Array.from(namespaces, ([prefix, uri]) => [prefix ? `xmlns:${prefix}` : "xmlns", uri]));
+}
+
+export function escapeText(text: string): string {
+  const raw = Bytes.of(text);
+  const escaped = new Bytes();
+  writeEscaped(escaped, raw, 0, raw.length, TEXT_ESCAPES);
+  return escaped.decode(0, escaped.length);
 }

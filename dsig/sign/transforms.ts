@@ -1,13 +1,11 @@
 // The transforms that `sign` can be asked for, and their markup.
 import { isObject, type Rule } from "../../base/arguments.ts";
-import { Bytes } from "../../base/bytes.ts";
 import { isNcName } from "../../base/characters.ts";
 import { type AlgorithmName, ALGORITHMS, type AlgorithmUri, isAlgorithm } from "../../canon/algorithms.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { CANONICALIZE_RULES, settle } from "../../canon/rules.ts";
 import { hasOnly } from "../../canon/subset/names.ts";
-import { TEXT_ESCAPES, writeEscaped } from "../../canon/writing/escapes.ts";
-import { declarations, element, type ElementWriter, TEXT } from "../../edit/markup.ts";
+import { declarations, element, type ElementWriter, escapeText, TEXT } from "../../edit/markup.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import {
   BASE64_TRANSFORM,
@@ -93,11 +91,4 @@ export function canonicalizationMarkup(localName: string, options: CanonicalizeO
 
   const parameter = list && element("ec:InclusiveNamespaces", { "xmlns:ec": EXCLUSIVE, PrefixList: list });
   return ds(localName, { Algorithm: uri }, parameter);
-}
-
-function escapeText(text: string): string {
-  const raw = Bytes.of(text);
-  const escaped = new Bytes();
-  writeEscaped(escaped, raw, 0, raw.length, TEXT_ESCAPES);
-  return escaped.decode(0, escaped.length);
 }
