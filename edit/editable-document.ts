@@ -4,7 +4,7 @@ import { joinBytes, type Octets } from "../base/octets.ts";
 import { encodeUtf8 } from "../base/utf8.ts";
 import { Input } from "../parser/input.ts";
 import type { DocumentNode, ElementNode } from "../tree/nodes.ts";
-import { tagOffsets } from "../tree/offsets.ts";
+import { type TagOffsets, tagOffsets } from "../tree/offsets.ts";
 import type { ReadingPolicy } from "../tree/reading-policy.ts";
 import { bracketsIn, type Encoding, encodingIn } from "./encodings.ts";
 
@@ -14,6 +14,20 @@ export interface Insertion {
   readonly markup: string;
   readonly relation: Relation;
   readonly anchor: ElementNode;
+}
+
+/** Takes the place of a whole element. */
+export interface Replacement {
+  readonly anchor: ElementNode;
+  /** Markup in UTF-8. It is not checked. */
+  readonly utf8: Uint8Array;
+}
+
+/** Bytes for a span of the document. */
+interface Edit {
+  readonly start: number;
+  readonly end: number;
+  readonly bytes: Uint8Array;
 }
 
 /** A document into which markup can be put while every other byte stays as it is. */
@@ -36,14 +50,20 @@ export class EditableDocument {
 
   with(insertions: readonly Insertion[]): Octets {
     const encode = this.encoding?.encode ?? encodeUtf8;
-    const offsetOf = this.#offsetMap();
-    const pieces: Uint8Array[] = [];
-    let copied = 0;
-    for (const { start, end, markup } of insertions.map(editFor).sort((a, b) => a.start - b.start)) {
-      pieces.push(this.#bytes.subarray(copied, offsetOf(start)), encode(markup));
-      copied = offsetOf(end);
-    }
-    return joinBytes([...pieces, this.#bytes.subarray(copied)]);
+    const edits = insertions.map((insertion) => editFor(insertion, encode));
+    return splice(this.#bytes, edits, this.#offsetMap());
+  }
+
+  /**
+   * The document in UTF-8, with whole elements replaced. None of them may lie within another. This is for a reader of
+   * the document, such as one who decrypts it: the characters are those of our parser, whatever other parsers read.
+   */
+  utf8Replacing(replacements: readonly Replacement[]): Octets {
+    const edits = replacements.map(({ anchor, utf8 }) => {
+      const { before, after } = offsetsOf(anchor);
+      return { start: before, end: after, bytes: utf8 };
+    });
+    return splice(this.utf8, edits, (offset) => offset);
   }
 
   /**
@@ -66,14 +86,28 @@ export class EditableDocument {
   }
 }
 
-function editFor({ markup, relation, anchor }: Insertion): { start: number; end: number; markup: string } {
+function offsetsOf(anchor: ElementNode): TagOffsets {
   const offsets = tagOffsets(anchor);
   if (!offsets) throw new XmlError("selection", `${tagOf(anchor)} comes from an entity, so nothing can be put there`);
+  return offsets;
+}
 
+function editFor({ markup, relation, anchor }: Insertion, encode: (markup: string) => Uint8Array): Edit {
+  const offsets = offsetsOf(anchor);
   const opensEmptyTag = relation.endsWith("In") && offsets.lastIn < offsets.firstIn;
   return opensEmptyTag
-    ? { start: offsets.lastIn, end: offsets.after, markup: `>${markup}</${anchor.name}>` }
-    : { start: offsets[relation], end: offsets[relation], markup };
+    ? { start: offsets.lastIn, end: offsets.after, bytes: encode(`>${markup}</${anchor.name}>`) }
+    : { start: offsets[relation], end: offsets[relation], bytes: encode(markup) };
+}
+
+function splice(original: Uint8Array, edits: Edit[], offsetOf: (offset: number) => number): Octets {
+  const pieces: Uint8Array[] = [];
+  let copied = 0;
+  for (const { start, end, bytes } of edits.sort((a, b) => a.start - b.start)) {
+    pieces.push(original.subarray(copied, offsetOf(start)), bytes);
+    copied = offsetOf(end);
+  }
+  return joinBytes([...pieces, original.subarray(copied)]);
 }
 
 /** A declaration that names another encoding is changed to say UTF-8. */
