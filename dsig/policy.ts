@@ -1,9 +1,11 @@
 import { arrayOf, oneOf, type Rule } from "../base/arguments.ts";
 import { quote } from "../base/error.ts";
 import { DEFAULT_LIMITS, limitError, type Limits, MIB, withDefaults } from "../base/limits.ts";
+import type { Octets } from "../base/octets.ts";
 import type { DigestName } from "../keys/algorithms.ts";
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
 import { ReadingPolicy } from "../tree/reading-policy.ts";
+import type { XmlElement } from "../tree/types.ts";
 import { DEFAULT_XPATH_LIMITS, type XPathLimits } from "../xpath/limits.ts";
 
 /**
@@ -32,7 +34,11 @@ export const ALLOW: Rule = /* @__PURE__ */ arrayOf(/* @__PURE__ */ oneOf(ALLOWAN
 /** The key of an option that only the command sets: a function that gives a SHA-224 digest. */
 export const SHA_224: unique symbol = /* @__PURE__ */ Symbol();
 
+/** A function of the option `transforms`. */
+export type OwnTransform = (input: Octets, transform: XmlElement) => unknown;
+
 interface PolicyOptions {
+  readonly transforms?: Record<string, OwnTransform>;
   readonly allow?: readonly Allowance[];
   readonly limits?: Partial<SignatureLimits>;
   readonly [SHA_224]?: (bytes: Uint8Array) => Uint8Array;
@@ -43,10 +49,13 @@ const OWN_LIMITS = { signatures: 2500, references: 1000, transforms: 5, digestAm
 /** What one call permits. */
 export class Policy extends ReadingPolicy<Allowance, SignatureLimits> {
   readonly sha224: PolicyOptions[typeof SHA_224];
+  /** A map, since a document chooses the URI that is looked up. */
+  readonly transforms: ReadonlyMap<string, OwnTransform>;
 
-  constructor({ allow = [], limits, [SHA_224]: sha224 }: PolicyOptions) {
+  constructor({ allow = [], limits, transforms = {}, [SHA_224]: sha224 }: PolicyOptions) {
     super(allow, withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS }, limits));
     this.sha224 = sha224;
+    this.transforms = new Map(Object.entries(transforms));
   }
 
   checkCount(name: "signatures" | "references" | "transforms", count: number): void {

@@ -1,4 +1,5 @@
 // The reference processing model (XML Signature 1.1, 4.4.3.2).
+import { isBytes, viewOf } from "../../base/arguments.ts";
 import { quote } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
@@ -8,7 +9,7 @@ import { signatureError } from "../../keys/errors.ts";
 import { checkSource } from "../../parser/options.ts";
 import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
 import type { ReferenceOptions } from "../options.ts";
-import type { Policy } from "../policy.ts";
+import type { OwnTransform, Policy } from "../policy.ts";
 import type { Recipe, TransformStep } from "../syntax/reference.ts";
 import { DigestBudget } from "./digest-budget.ts";
 import { tokenOf, writeToken } from "./security-token.ts";
@@ -55,7 +56,7 @@ export class ReferenceProcessor {
   async bytesOf(signed: Recipe, signature: ElementNode, placed: Recipe = signed): Promise<Octets> {
     let data = await this.#dereference(signed.uri);
     for (const [index, transform] of signed.transforms.entries()) {
-      data = this.#apply(transform, placed.transforms[index], data, signature);
+      data = await this.#apply(transform, placed.transforms[index], data, signature);
     }
     return this.#toOctets(data);
   }
@@ -73,7 +74,7 @@ export class ReferenceProcessor {
     return isEvaluated ? this.#xpath.point(uri!, this.#document) : await this.#fetch(uri!);
   }
 
-  #apply(transform: TransformStep, placed: TransformStep, data: Data, signature: ElementNode): Data {
+  #apply(transform: TransformStep, placed: TransformStep, data: Data, signature: ElementNode): Data | Promise<Data> {
     switch (transform.kind) {
       case "canonicalize":
         return this.canonicalize(this.#toSelection(data), transform.options);
@@ -86,6 +87,8 @@ export class ReferenceProcessor {
       }
       case "token":
         return this.#token(this.#toSelection(data), transform.options);
+      case "own":
+        return this.#runOwn(transform.run, transform.element, this.#toOctets(data));
       default: {
         const selection = this.#toSelection(data);
         const { document } = selection.top;
@@ -105,6 +108,15 @@ export class ReferenceProcessor {
     const token = tokenOf(top, this.#targetsIn(top.document));
     if (!token) throw signatureError("The STR-Transform finds no token in the document");
     return writeToken(method, (options) => this.canonicalize(subtree(token, true), options));
+  }
+
+  /** The result is copied, so that nothing the caller does to its buffer can change what was digested. */
+  async #runOwn(run: OwnTransform, element: ElementNode, input: Octets): Promise<Octets> {
+    const result = await run(input, element);
+    if (!isBytes(result)) throw new TypeError('The result of a function in "transforms" must be a Uint8Array');
+
+    this.budget.spend(result.byteLength);
+    return viewOf(result).slice();
   }
 
   /** Bytes become a node-set by parsing, with their comments. */

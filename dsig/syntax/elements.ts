@@ -79,6 +79,6 @@ export function describeAlgorithm(element: ElementNode): string {
   return `${element.localName} ${quote(uri)}${family ? ` (${family})` : ""}`;
 }
 
-export function unsupported(element: ElementNode): XmlError {
-  return new XmlError("policy", `The ${describeAlgorithm(element)} is not supported`);
+export function unsupported(element: ElementNode, remedy = ""): XmlError {
+  return new XmlError("policy", `The ${describeAlgorithm(element)} is not supported${remedy}`);
 }

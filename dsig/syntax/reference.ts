@@ -11,7 +11,7 @@ import {
   WSSE,
   XPATH_TRANSFORM,
 } from "../algorithms.ts";
-import type { Policy } from "../policy.ts";
+import type { OwnTransform, Policy } from "../policy.ts";
 import { readCanonicalization, readCanonicalizationMethod } from "./canonicalization-method.ts";
 import { readDigestMethod } from "./crypto-methods.ts";
 import { attributeOf, Children, onlyChildren, textOf, unsupported } from "./elements.ts";
@@ -19,7 +19,8 @@ import { attributeOf, Children, onlyChildren, textOf, unsupported } from "./elem
 export type TransformStep =
   | { readonly kind: "enveloped" | "base64" }
   | { readonly kind: "canonicalize" | "token"; readonly options: CanonicalizeOptions }
-  | { readonly kind: "xpath" | "filter"; readonly expressions: readonly ElementNode[] };
+  | { readonly kind: "xpath" | "filter"; readonly expressions: readonly ElementNode[] }
+  | { readonly kind: "own"; readonly run: OwnTransform; readonly element: ElementNode };
 
 /** How a reference comes by its bytes. */
 export interface Recipe {
@@ -81,7 +82,11 @@ function readTransform(element: ElementNode, policy: Policy): TransformStep {
       options: readCanonicalizationMethod(new Children(parameters).one("CanonicalizationMethod")),
     };
   }
-  if (uri !== XPATH_TRANSFORM && uri !== FILTER_TRANSFORM) throw unsupported(element);
+  if (uri !== XPATH_TRANSFORM && uri !== FILTER_TRANSFORM) {
+    const run = policy.transforms.get(uri);
+    if (!run) throw unsupported(element, "; the option transforms can supply it");
+    return { kind: "own", run, element };
+  }
 
   policy.require("xpath", "An XPath transform");
   const isFilter = uri === FILTER_TRANSFORM;
