@@ -18,6 +18,7 @@ import type { AttributeLists, QName } from "./tags/qname.ts";
 import { StartTag } from "./tags/start-tag.ts";
 import { TagReader } from "./tags/tag-reader.ts";
 import { TextReader } from "./text-reader.ts";
+import { refuseText, SAMPLE_BYTES } from "./wrappings.ts";
 
 const AMPERSAND = ascii.AMPERSAND;
 const BANG = ascii.BANG;
@@ -138,8 +139,9 @@ export class Parser {
         if (!scanner.entity) return false;
         this.#closeEntity(scanner);
       } else if (scanner.data[at] === LESS) this.#markup(scanner);
-      else if (this.#place !== "inside") this.#spaceOutside(scanner);
-      else if (scanner.data[at] === AMPERSAND) this.#reference(scanner);
+      else if (this.#place !== "inside") {
+        if (!this.#spaceOutside(scanner)) return false;
+      } else if (scanner.data[at] === AMPERSAND) this.#reference(scanner);
       else text.read(scanner);
     }
     return true;
@@ -159,12 +161,15 @@ export class Parser {
     }
   }
 
-  /** [27] Misc allows no text but white space. */
-  #spaceOutside(scanner: Scanner): void {
+  /** [27] Misc allows no text but white space. Returns false if more bytes must come to tell what other text is. */
+  #spaceOutside(scanner: Scanner): boolean {
     if (!isSpace(scanner.peek())) {
-      scanner.unexpected(this.#place === "before" ? '"<" to start the root element' : "no text after the root element");
+      if (this.#place === "after") scanner.unexpected("no text after the root element");
+      if (scanner.end - scanner.pos < SAMPLE_BYTES && !this.input.exhausted) return false;
+      refuseText(scanner);
     }
     while (scanner.pos < scanner.end && isSpace(scanner.data[scanner.pos])) scanner.pos++;
+    return true;
   }
 
   #doctype(scanner: Scanner): void {

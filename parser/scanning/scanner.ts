@@ -1,4 +1,4 @@
-import { APOSTROPHE, CR, LF, NON_ASCII, QUOTE, SPACE } from "../../base/ascii.ts";
+import { APOSTROPHE, BACKSLASH, CR, LF, NON_ASCII, QUOTE, SPACE } from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { endOfNameChars, isChar, isNameStart, isSpace } from "../../base/characters.ts";
 import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "../../base/error.ts";
@@ -210,7 +210,8 @@ export class Scanner {
     const found = this.peek() === END
       ? `the end of the ${this.entity ? "entity" : "document"}`
       : quote(String.fromCodePoint(this.#codePoint()));
-    this.fail("syntax", `Expected ${expected}, but found ${found}`);
+    const advice = this.peek() === BACKSLASH ? "; if the XML is escaped for JSON, unescape it with JSON.parse" : "";
+    this.fail("syntax", `Expected ${expected}, but found ${found}${advice}`);
   }
 
   fail(code: XmlErrorCode, message: string, at = this.pos): never {
