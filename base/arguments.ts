@@ -21,18 +21,23 @@ export function arrayOf([accepts, description]: Rule): Rule {
   return [(value) => Array.isArray(value) && [...value].every(accepts), `an array in which each is ${description}`];
 }
 
-/** Throws a TypeError for an option that is unknown or has a wrong value. Undefined stands for the default. */
+/** A few words in camelCase, as a misspelt option is and a key or a generated secret is not. */
+const OPTION_NAME = /^(?!.{25})[a-z]{1,14}([A-Z][a-z]+){0,3}(ID|UR[IL])?$/;
+
+/**
+ * Throws a TypeError for an option that is unknown or has a wrong value. Undefined stands for the default. A value in
+ * the wrong place may be a secret, so none is quoted.
+ */
 export function checkOptions<Options>(options: Options, rules: Rules<Options>, path = ""): void {
   if (!isObject(options)) throw new TypeError("The options must be an object");
   for (const [key, value] of Object.entries(options)) {
     if (!Object.hasOwn(rules, key)) {
-      throw new TypeError(`Unknown option "${path}${key}"; the options are ${Object.keys(rules).join(", ")}`);
+      const shown = OPTION_NAME.test(key) ? key : "…";
+      throw new TypeError(`Unknown option "${path}${shown}"; the options are ${Object.keys(rules).join(", ")}`);
     }
     const [accepts, description] = rules[key as keyof Options];
     if (value === undefined || accepts(value)) continue;
-    throw new TypeError(
-      `The option "${path}${key}" must be ${description}${isString(value) ? `, not "${value}"` : ""}`,
-    );
+    throw new TypeError(`The option "${path}${key}" must be ${description}`);
   }
 }
 

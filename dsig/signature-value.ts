@@ -2,8 +2,8 @@
 import type { Octets } from "../base/octets.ts";
 import { HASHES, type SignatureMethod } from "../keys/algorithms.ts";
 import { curveBytes, joinHalves } from "../keys/ecdsa.ts";
-import { signatureError } from "../keys/errors.ts";
-import { cryptoError, type KeyDetails } from "../keys/key.ts";
+import { cryptoError, KeyError, keyError } from "../keys/errors.ts";
+import type { KeyDetails } from "../keys/key.ts";
 
 /** The bytes of every value that a key makes. Ed25519 and HMAC have the size of their hash. */
 export function valueLength({ hash }: SignatureMethod, key: CryptoKey): number {
@@ -19,14 +19,14 @@ function parametersOf({ scheme, hash, saltLength = HASHES[hash].bytes }: Signatu
 export function checkPssRoom(method: SignatureMethod, key: CryptoKey): void {
   const needed = HASHES[method.hash].bytes + parametersOf(method).saltLength + 2;
   if (method.scheme !== "RSA-PSS" || valueLength(method, key) >= needed) return;
-  throw signatureError(`The key is too short for RSA-PSS with ${method.hash}, which needs ${needed} bytes`);
+  throw new KeyError(`The key is too short for RSA-PSS with ${method.hash}, which needs ${needed} bytes`);
 }
 
 export async function makeValue(method: SignatureMethod, key: CryptoKey, data: Octets): Promise<Octets> {
   try {
     return new Uint8Array(await crypto.subtle.sign(parametersOf(method), key, data));
   } catch (error) {
-    throw cryptoError(`The key cannot sign with ${method.scheme} and ${method.hash}`, error);
+    throw cryptoError(`The key cannot sign with ${method.scheme} and ${method.hash}`, error, keyError);
   }
 }
 
@@ -48,6 +48,9 @@ export async function isAuthentic(
   try {
     return await crypto.subtle.verify(parametersOf(method), key, value, data);
   } catch (error) {
+    // Deno finds that a point is off its curve only when it uses or exports the key.
+    const isDamaged = key.extractable && !await crypto.subtle.exportKey("jwk", key).catch(() => undefined);
+    if (isDamaged) throw cryptoError("The key is damaged", error, keyError);
     throw cryptoError(`This runtime cannot check ${method.scheme} with ${method.hash} under the key`, error);
   }
 }

@@ -1,5 +1,5 @@
 // As much of DER (X.690) as it takes to find and wrap keys.
-import { signatureError } from "./errors.ts";
+import { KeyError } from "./errors.ts";
 
 export const INTEGER = 0x02;
 export const BIT_STRING = 0x03;
@@ -82,5 +82,5 @@ export function hexOf(bytes: Uint8Array): string {
 }
 
 export function damaged(): Error {
-  return signatureError("A key or certificate is damaged, or is not one at all: its DER cannot be read");
+  return new KeyError("A key or certificate is damaged, or is not one at all: its DER cannot be read");
 }

@@ -1,6 +1,8 @@
 import { isObject, isString } from "../base/arguments.ts";
 import { decodeBase64 } from "./base64.ts";
-import { signatureError } from "./errors.ts";
+import { KeyError } from "./errors.ts";
+
+const CURVE_NAME = /^(P-|Ed|X|secp|brainpoolP)\d{3,5}([krt]1)?$/;
 
 export function isJwk(value: unknown): value is JsonWebKey {
   return isObject(value) && isString(value.kty);
@@ -15,12 +17,13 @@ export function parseJwk(input: string | Uint8Array): JsonWebKey | undefined {
   } catch {
     // The one message below serves for JSON that is damaged, too.
   }
-  throw signatureError("A key looks like JSON, but is no JWK; of a JWK Set, pass the members");
+  throw new KeyError("A key looks like JSON, but is no JWK; of a JWK Set, pass the members");
 }
 
-/** Only a key on a curve is named by `crv`, and never so that it passes for a secret. */
+/** Only a key on a curve is named by `crv`. Messages quote the type, so it is never any other text. */
 export function typeOfJwk({ kty, crv }: JsonWebKey): string {
-  return /^(EC|OKP)$/.test(kty!) && crv && crv !== "HMAC" ? crv : kty === "RSA" || kty === "oct" ? kty : "unknown";
+  if (kty === "RSA" || kty === "oct") return kty;
+  return /^(EC|OKP)$/.test(kty!) && CURVE_NAME.test(crv!) ? crv! : "unknown";
 }
 
 /** The key without the members that tie it to one JOSE algorithm or use. */

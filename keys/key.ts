@@ -1,6 +1,5 @@
-import type { XmlError } from "../base/error.ts";
 import type { SignatureMethod } from "./algorithms.ts";
-import { signatureError } from "./errors.ts";
+import { cryptoError, keyError } from "./errors.ts";
 import { bareJwk } from "./jwk.ts";
 
 export type KeyData =
@@ -9,6 +8,9 @@ export type KeyData =
 
 /** What WebCrypto tells of a key, whatever its type. */
 export type KeyDetails = KeyAlgorithm & Partial<RsaHashedKeyAlgorithm & EcKeyAlgorithm>;
+
+/** A CryptoKey cannot serve the method that is asked of it. The message tells nothing of the key but its algorithm. */
+export class UnfitKeyError extends TypeError {}
 
 /** A key in any form that callers have. WebCrypto ties a key to one scheme and hash, so it is imported for each. */
 export class Key {
@@ -37,6 +39,12 @@ export class Key {
     return /^(RSA|P-256|P-384|P-521|Ed25519|HMAC)$/.test(this.type);
   }
 
+  /** Only a CryptoKey can be barred from a use, whatever the method. */
+  serves(usage: KeyUsage): boolean {
+    const source = this.#source;
+    return !isCryptoKey(source) || source.extractable || source.usages.includes(usage);
+  }
+
   /** The schemes of a type never overlap with those of another, so a public key can never serve as an HMAC secret. */
   fits({ scheme }: SignatureMethod): boolean {
     if (scheme === "ECDSA") return this.isSupported && this.type.startsWith("P-");
@@ -57,7 +65,7 @@ export class Key {
       const ownHash = own.hash?.name ?? hash;
       if (own.name === scheme && ownHash === hash && source.usages.includes(usage)) return source;
       if (!source.extractable) {
-        throw new TypeError(
+        throw new UnfitKeyError(
           `The CryptoKey is made to ${source.usages.join(" and ") || "do nothing"} with ${own.name} and ${ownHash}, ` +
             `and cannot be exported to ${usage} with ${scheme} and ${hash}`,
         );
@@ -71,15 +79,11 @@ export class Key {
       // It is extractable so that its modulus can be read, and is never handed out.
       return await crypto.subtle.importKey(format as "jwk", data as JsonWebKey, algorithm, true, [usage]);
     } catch (error) {
-      throw cryptoError("A key or certificate is damaged, or this runtime cannot use it", error);
+      throw cryptoError("A key or certificate is damaged, or this runtime cannot use it", error, keyError);
     }
   }
 }
 
 export function isCryptoKey(value: unknown): value is CryptoKey {
   return Object.prototype.toString.call(value) === "[object CryptoKey]";
-}
-
-export function cryptoError(problem: string, cause: unknown): XmlError {
-  return Object.assign(signatureError(`${problem}: ${cause instanceof Error ? cause.message : cause}`), { cause });
 }

@@ -1,12 +1,13 @@
 // The encodings in which keys and certificates come: DER, PEM (RFC 7468) and bare base64.
 import { isString } from "../base/arguments.ts";
+import { unlessRefused } from "../base/error.ts";
 import { decodeUtf8 } from "../base/utf8.ts";
 import { utf16Decoder } from "../parser/encoding/utf16.ts";
 import { decodeBase64 } from "./base64.ts";
 import { hexOf, readValues, SEQUENCE } from "./der.ts";
-import { signatureError } from "./errors.ts";
+import { BEGIN, withoutDumped } from "./dumps.ts";
+import { KeyError } from "./errors.ts";
 
-const BEGIN = "-----BEGIN";
 const PEM_BLOCK = /-----BEGIN([A-Z\d ]+)-----(\s*Proc-Type:.*\s*DEK-Info:.*\r?\n)?([^-]*)-----END\1-----/g;
 /** No text has these characters. Every key's or certificate's DER has one before any content of its maker's choice. */
 const BINARY = /[^\t-\uffff]/;
@@ -31,31 +32,42 @@ export function readBlocks(input: string | Uint8Array, wanted: RegExp): Uint8Arr
 
   // PEM that stands inside something binary, such as a certificate's extension, is a stranger's.
   const [preamble, ...begun] = input.split(BEGIN);
-  if (begun.length === 0 || BINARY.test(preamble)) {
-    return [refusePkcs12(decodeBody(input, "A key or certificate that is not PEM or the bytes of DER"))];
-  }
+  if (begun.length === 0 || BINARY.test(preamble)) return [refusePkcs12(decodeBare(input))];
 
-  const blocks = [...input.matchAll(PEM_BLOCK)];
+  const blocks = [...input.matchAll(PEM_BLOCK)].map(({ 0: text, 1: label, 2: headers, 3: body, index }) => (
+    { label, headers, start: index, end: index + text.length, der: decodeBody(body) }
+  ));
   if (blocks.length < begun.length) {
-    throw signatureError("A PEM block of a key or certificate is damaged, or has no END line");
+    throw new KeyError("A PEM block of a key or certificate is damaged, or has no END line");
   }
-  return blocks.filter(([, label]) => wanted.test(label)).map(([, label, headers, body]) => {
+  return withoutDumped(blocks, input).filter(({ label }) => wanted.test(label)).map(({ label, headers, der }) => {
     if (headers || label.includes("ENCRYPTED")) throw encrypted();
-    const der = decodeBody(body, `The PEM block ${label.trim()}`);
+    if (!der) throw new KeyError("A PEM block of a key or certificate is not valid base64");
     // OpenSSL puts its trust settings after the certificate.
     return label.includes("TRUSTED") ? readValues(der).at(0)?.whole ?? der : der;
   });
 }
 
 export function encrypted(): Error {
-  return signatureError("The key is encrypted; decrypt it, as with openssl pkey");
+  return new KeyError("The key is encrypted; decrypt it, as with openssl pkey");
 }
 
 function refusePkcs12(der: Uint8Array): Uint8Array {
   if (!PKCS12.test(hexOf(der.subarray(0, DER_HEAD)))) return der;
-  throw signatureError("A PKCS #12 file is not read; convert it: openssl pkcs12 -in key.p12 -nodes -out key.pem");
+  throw new KeyError("A PKCS #12 file is not read; convert it: openssl pkcs12 -in key.p12 -nodes -out key.pem");
 }
 
-function decodeBody(body: string, what: string): Uint8Array {
-  return decodeBase64(body.trim().replace(PASTED, ""), what);
+function decodeBare(text: string): Uint8Array {
+  const der = decodeBody(text);
+  if (der) return der;
+  throw new KeyError(
+    /^\s*</.test(text)
+      ? "XML was given in place of a key or certificate; pass the text of its X509Certificate element, " +
+        'or read SAML metadata with readProvider of "@canonxml/c14n/saml"'
+      : "A key or certificate that is not PEM or the bytes of DER is not valid base64",
+  );
+}
+
+function decodeBody(body: string): Uint8Array | undefined {
+  return unlessRefused(() => decodeBase64(body.trim().replace(PASTED, ""), "A key"));
 }

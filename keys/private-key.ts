@@ -1,6 +1,6 @@
 import { isBytes, isString, type Rule } from "../base/arguments.ts";
 import { contentOf, FIELD_0, INTEGER, OCTET_STRING, readSequence, SEQUENCE, writeInteger, writeValue } from "./der.ts";
-import { signatureError } from "./errors.ts";
+import { KeyError } from "./errors.ts";
 import { bareJwk, isJwk, parseJwk, readNumber, typeOfJwk } from "./jwk.ts";
 import { EC, readKeyType, rsaIdentifier, writeIdentifier } from "./key-algorithm.ts";
 import { isCryptoKey, Key, type KeyData, type KeyDetails } from "./key.ts";
@@ -34,12 +34,12 @@ export function readPrivateKey(input: KeyInput): PrivateKey {
   if (jwk) return keyOfJwk(jwk);
 
   const blocks = readBlocks(encoded, /PRIVATE ?KEY$/);
-  if (blocks.length !== 1) throw signatureError(`The PEM must hold one private key, but holds ${blocks.length}`);
+  if (blocks.length !== 1) throw new KeyError(`The PEM must hold one private key, but holds ${blocks.length}`);
   return keyOfDer(blocks[0]);
 }
 
 function keyOfJwk(jwk: JsonWebKey): PrivateKey {
-  if (jwk.d === undefined) throw signatureError('The JWK is no private key: it has no "d"');
+  if (jwk.d === undefined) throw new KeyError('The JWK is no private key: it has no "d"');
 
   const data = bareJwk(jwk);
   const numbers = [jwk.n, jwk.e, jwk.d, jwk.p, jwk.q, jwk.dp, jwk.dq, jwk.qi];
@@ -57,7 +57,7 @@ function keyOfDer(der: Uint8Array): PrivateKey {
   const [first, second, third] = members;
   if (first?.tag === SEQUENCE && second?.tag === OCTET_STRING) throw encrypted();
   if (first?.tag === SEQUENCE || (members.length === 2 && second.tag === INTEGER)) {
-    throw signatureError("The DER holds no private key; is it a certificate or public key?");
+    throw new KeyError("The DER holds no private key; is it a certificate or public key?");
   }
 
   contentOf(first, INTEGER);

@@ -1,7 +1,7 @@
 // What a key that is marked for RSA-PSS demands of its signatures (RFC 4055, 3.1 and 3.3).
 import { HASHES, type SignatureMethod } from "./algorithms.ts";
 import { contentOf, FIELD_0, hexOf, INTEGER, OBJECT_ID, readSequence, readValues, SEQUENCE } from "./der.ts";
-import { signatureError } from "./errors.ts";
+import { KeyError } from "./errors.ts";
 import { RSA_PSS } from "./key-algorithm.ts";
 
 /** A member is absent where the key leaves the choice free. */
@@ -48,13 +48,13 @@ export function checkPssMark(mark: PssMark, method: SignatureMethod): void {
 
   if (method.scheme !== "RSA-PSS" || method.hash !== hash) {
     const own = mark.hash ? `RSA-PSS with ${hash}` : "RSA-PSS";
-    throw signatureError(`The key is tied to ${own}, and does not fit ${method.scheme} with ${method.hash}`);
+    throw new KeyError(`The key is tied to ${own}, and does not fit ${method.scheme} with ${method.hash}`);
   }
   if (maskHash !== hash) {
-    throw signatureError(`The key is tied to RSA-PSS with ${hash} and a mask with ${maskHash}, which WebCrypto lacks`);
+    throw new KeyError(`The key is tied to RSA-PSS with ${hash} and a mask with ${maskHash}, which WebCrypto lacks`);
   }
   if (saltLength < leastSalt) {
-    throw signatureError(
+    throw new KeyError(
       `The key is tied to an RSA-PSS salt of at least ${leastSalt} bytes, not ${saltLength}; ` +
         "sign a template whose RSAPSSParams give that SaltLength",
     );

@@ -10,7 +10,7 @@ import {
   writeInteger,
   writeValue,
 } from "./der.ts";
-import { signatureError } from "./errors.ts";
+import { KeyError } from "./errors.ts";
 import { bareJwk, isJwk, parseJwk, readNumber, typeOfJwk } from "./jwk.ts";
 import { readKeyType, rsaIdentifier } from "./key-algorithm.ts";
 import { isCryptoKey, Key, type KeyData } from "./key.ts";
@@ -69,7 +69,7 @@ function readEncoded(input: string | Uint8Array): Key[] {
 }
 
 function notPublic(form: string): Error {
-  return signatureError(`The ${form} holds no certificate or public key; is it a private key?`);
+  return new KeyError(`The ${form} holds no certificate or public key; is it a private key?`);
 }
 
 function keyOfJwk({ kty, crv, n, e, x, y }: JsonWebKey): Key {

@@ -3,8 +3,8 @@ import { quote, XmlError } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { type ForeignMethod, HASHES, type SignatureMethod } from "../../keys/algorithms.ts";
 import { readDerValue } from "../../keys/ecdsa.ts";
-import { signatureError } from "../../keys/errors.ts";
-import { cryptoError, Key } from "../../keys/key.ts";
+import { cryptoError, keyError, signatureError } from "../../keys/errors.ts";
+import { Key, UnfitKeyError } from "../../keys/key.ts";
 import { isPublicKey, type KeyInput, readPublicKeys } from "../../keys/public-keys.ts";
 import { type HmacKey, readSecret } from "../../keys/secret.ts";
 import { checkStrength } from "../../keys/strength.ts";
@@ -63,7 +63,7 @@ export class Trust {
         const checkers = isVerifier(key) ? [key] : readPublicKeys(key, keys.length);
         return checkers.map((checker): Candidate => ({ checker, entry }));
       } catch (error) {
-        throw cryptoError(this.#nameOf(entry), error);
+        throw cryptoError(this.#nameOf(entry), error, keyError);
       }
     }).concat(hmacKey ? { checker: readSecret(hmacKey), entry: {} } : []);
   }
@@ -91,7 +91,8 @@ export class Trust {
           if (!await isAuthentic(method, key, value, data)) continue;
         } catch (error) {
           // One key that the runtime refuses must not stop the others of a rotation.
-          unusable ??= cryptoError(this.#nameOf(entry), error);
+          const reason = error instanceof UnfitKeyError ? signatureError(error.message) : error;
+          unusable ??= cryptoError(this.#nameOf(entry), reason, checker.serves("verify") ? signatureError : keyError);
           continue;
         }
         await checkStrength(key, policy);
@@ -119,7 +120,9 @@ export class Trust {
       return new XmlError("policy", `The SignatureMethod ${quote(uri)}${name} is not supported; ${REMEDY}`);
     }
     const option = scheme === "HMAC" ? "hmacKey" : this.#source;
-    return signatureError(
+    // A document chooses its method, so the keys are at fault only if they could verify no document at all.
+    const isHopeless = this.#candidates.every(({ checker }) => checker instanceof Key && !checker.isSupported);
+    return (isHopeless ? keyError : signatureError)(
       `The signature uses ${scheme} with ${method.hash}, and no key in "${option}" fits that` +
         this.#lacking(scheme !== "HMAC"),
     );
