@@ -1,4 +1,5 @@
 import { GREATER, LESS } from "../base/ascii.ts";
+import { isBlank } from "../base/characters.ts";
 import { tagOf, XmlError } from "../base/error.ts";
 import { joinBytes, type Octets } from "../base/octets.ts";
 import { encodeUtf8 } from "../base/utf8.ts";
@@ -6,6 +7,7 @@ import { Input } from "../parser/input.ts";
 import type { DocumentNode, ElementNode } from "../tree/nodes.ts";
 import { type TagOffsets, tagOffsets } from "../tree/offsets.ts";
 import type { ReadingPolicy } from "../tree/reading-policy.ts";
+import { findElements } from "../tree/search.ts";
 import { bracketsIn, type Encoding, encodingIn } from "./encodings.ts";
 
 export type Relation = "before" | "firstIn" | "lastIn" | "after";
@@ -38,6 +40,9 @@ export class EditableDocument {
   /** What the tree was parsed from. */
   readonly utf8: Uint8Array;
   readonly #bytes: Uint8Array;
+  /** The source, if it is bytes that have been converted to UTF-8. */
+  readonly #converted: { bytes: Uint8Array; encoding: Encoding } | undefined;
+  #isReadAlike = false;
 
   /** Unless its encoding is kept, the document becomes UTF-8. The bytes must not change afterwards. */
   constructor(source: string | Uint8Array, policy: ReadingPolicy, keepEncoding: boolean) {
@@ -46,9 +51,19 @@ export class EditableDocument {
     this.#bytes = !this.encoding ? utf8 : typeof source === "string" ? encodeAll(source, this.encoding) : source;
     this.utf8 = this.encoding && typeof source === "string" ? toUtf8(this.#bytes, policy).utf8 : utf8;
     this.tree = policy.parse(this.utf8, true);
+
+    if (typeof source === "string" || keepEncoding) return;
+    const encoding = encodingIn(source, label);
+    this.#converted = encoding && { bytes: source, encoding };
   }
 
+  /**
+   * The document with more markup, for signing. It fails where a legacy encoding would make the new signature or an
+   * earlier one fail for xmlsec1 or Java. Nothing else here does: to decrypt, use `utf8Replacing`.
+   */
   with(insertions: readonly Insertion[]): Octets {
+    if (!this.#isReadAlike) this.#requireSameReading();
+
     const encode = this.encoding?.encode ?? encodeUtf8;
     const edits = insertions.map((insertion) => editFor(insertion, encode));
     return splice(this.#bytes, edits, this.#offsetMap());
@@ -64,6 +79,16 @@ export class EditableDocument {
       return { start: before, end: after, bytes: utf8 };
     });
     return splice(this.utf8, edits, (offset) => offset);
+  }
+
+  /** Everyone reads UTF-8 alike, so a conversion can harm only the signatures that were made before it. */
+  #requireSameReading(): void {
+    this.encoding?.requireSameReading?.(this.#bytes, "the signature would fail there");
+    if (this.#converted && holdsSignature(this.tree)) {
+      const { bytes, encoding } = this.#converted;
+      encoding.requireSameReading?.(bytes, "signing might break an earlier signature");
+    }
+    this.#isReadAlike = true;
   }
 
   /**
@@ -84,6 +109,10 @@ export class EditableDocument {
       return to[index] + step * width;
     };
   }
+}
+
+function holdsSignature(tree: DocumentNode): boolean {
+  return findElements(tree, "SignatureValue").some(({ textContent }) => !isBlank(textContent));
 }
 
 function offsetsOf(anchor: ElementNode): TagOffsets {

@@ -6,9 +6,10 @@ import { decodeUtf8 } from "../base/utf8.ts";
 import { Decoder } from "../parser/encoding/decoder.ts";
 import { encodingOf } from "../parser/encoding/labels.ts";
 import { MULTI_BYTE } from "../parser/encoding/multi-byte.ts";
+import { disputedIn } from "./disputed-codes.ts";
+import { codesIn } from "./legacy-codes.ts";
 import { MARKUP, QUOTED } from "./markup-patterns.ts";
-
-const ESCAPE = 0x1b;
+import { requireSameReading } from "./other-readers.ts";
 
 /** An encoding other than UTF-8. */
 export interface Encoding {
@@ -19,6 +20,8 @@ export interface Encoding {
   encode(markup: string): Octets;
   /** The offsets of every "<" and ">". */
   brackets(bytes: Uint8Array): number[];
+  /** Fails if other parsers would read other characters in a document. `harm` says what would follow from that. */
+  requireSameReading?(bytes: Uint8Array, harm: string): void;
 }
 
 /** The encoding of a document that has been parsed, or that a string declares. It is undefined for UTF-8. */
@@ -75,31 +78,33 @@ function legacy(label: string, name: string): Encoding {
     const byte = byteOf(character);
     if (byte !== undefined) return byte;
     const problem = `${codePointName(character.codePointAt(0)!)} in a name, comment or instruction`;
-    throw new XmlError("encoding", `The encoding ${quote(label)} cannot hold ${problem}`);
+    throw new XmlError("encoding", `The encoding ${quote(label)} cannot hold ${problem}; use UTF-8`);
   };
 
   return {
     width: 1,
     isMultiByte: MULTI_BYTE.test(name),
     encode: (markup) => Uint8Array.from(markup.replace(MARKUP, respell), requireByte),
-    brackets: (bytes) => bracketsIn(name === "iso-2022-jp" ? withoutShifted(bytes) : bytes),
+    brackets: name === "iso-2022-jp" ? bracketsInIso2022 : bracketsIn,
+    requireSameReading: (bytes, harm) => requireSameReading(bytes, label, harm),
   };
 }
 
-/** Asks the parser's own decoder, so that what is written is read back the same. */
+/** Asks the parser's own decoder, so that what is written is read back the same, and leaves out what others dispute. */
 function upperHalfOf(label: string): Map<string, number> {
+  const isDisputed = disputedIn(label);
   const bytes = new Map<string, number>();
   for (let byte = NON_ASCII; byte <= 0xff; byte++) {
-    bytes.set(decodeUtf8(new Decoder(label).fromBytes(Uint8Array.of(byte), true)), byte);
+    if (!isDisputed(byte)) bytes.set(decodeUtf8(new Decoder(label).fromBytes(Uint8Array.of(byte), true)), byte);
   }
   return bytes;
 }
 
-/** ISO-2022-JP alone uses the bytes of "<" and ">" within other characters: after any escape but those to ASCII. */
-function withoutShifted(bytes: Uint8Array): Uint8Array {
-  let isShifted = false;
-  return bytes.map((byte, at) => {
-    if (byte === ESCAPE) isShifted = !/\([BJ]/.test(String.fromCharCode(bytes[at + 1], bytes[at + 2]));
-    return isShifted ? 0 : byte;
-  });
+/** ISO-2022-JP alone uses the bytes of "<" and ">" within other characters. */
+function bracketsInIso2022(bytes: Uint8Array): number[] {
+  const offsets: number[] = [];
+  for (const { code, offset } of codesIn(bytes, "iso-2022-jp")) {
+    if (code === LESS || code === GREATER) offsets.push(offset);
+  }
+  return offsets;
 }
