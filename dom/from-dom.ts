@@ -3,7 +3,16 @@ import { XmlError } from "../base/error.ts";
 import { DEFAULT_LIMITS, type Limits, withDefaults } from "../base/limits.ts";
 import { parse } from "../tree/parse.ts";
 import type { XmlDocument, XmlElement } from "../tree/types.ts";
-import { DOCUMENT, type DomDocument, type DomElement, type DomNode, ELEMENT, type SourceNode } from "./nodes.ts";
+import { member } from "./members.ts";
+import {
+  DOCUMENT,
+  type DomDocument,
+  type DomElement,
+  type DomNode,
+  ELEMENT,
+  hasType,
+  type SourceNode,
+} from "./nodes.ts";
 import { Serializer } from "./serializer.ts";
 
 /** How a DOM is read. */
@@ -27,7 +36,7 @@ export interface FromDomOptions {
  * assert.equal(canonicalizeToString(fromDom(dom.getElementsByTagName("b")[0])), '<b xml:lang="en"></b>');
  * ```
  *
- * @throws {XmlError} If XML cannot hold what the DOM has, or it passes a limit.
+ * @throws {XmlError} If XML cannot hold what the DOM has, it reports a `parsererror`, or it passes a limit.
  */
 export function fromDom(node: DomDocument, options?: FromDomOptions): XmlDocument;
 /** Copies the whole tree in which an Element stands, and returns that element's copy, within its ancestors. */
@@ -40,27 +49,34 @@ export function fromDom(node: DomNode, options: FromDomOptions = {}): XmlDocumen
   const { top, path } = locate(checkNode(node));
 
   const document = parseSerialized(new Serializer(limits).serialize(top), limits);
-  if (node.nodeType === DOCUMENT) return document;
+  if (hasType(node, DOCUMENT)) return document;
   return path.reduceRight((parent, index) => parent.elements()[index], document.root);
 }
 
 function checkNode(node: DomNode): SourceNode {
-  if (isObject(node) && (node.nodeType === DOCUMENT || node.nodeType === ELEMENT)) return node as DomNode as SourceNode;
+  if (isObject(node) && (hasType(node, DOCUMENT) || hasType(node, ELEMENT))) return node as DomNode as SourceNode;
   throw new TypeError("fromDom takes a Document or an Element of a DOM; for text or bytes, use parse");
 }
 
 /** The top of the node's tree, and the way up to its root: each element's index among its sibling elements. */
 function locate(node: SourceNode): { top: SourceNode; path: number[] } {
   const path: number[] = [];
+  let parent = member(node, "parentNode");
 
-  for (; node.parentNode?.nodeType === ELEMENT; node = node.parentNode) {
-    let index = 0;
-    for (let sibling = node.previousSibling; sibling; sibling = sibling.previousSibling) {
-      if (sibling.nodeType === ELEMENT) index++;
-    }
-    path.push(index);
+  while (parent && hasType(parent, ELEMENT)) {
+    path.push(countElementsBefore(node));
+    node = parent;
+    parent = member(node, "parentNode");
   }
-  return { top: node.parentNode?.nodeType === DOCUMENT ? node.parentNode : node, path };
+  return { top: parent && hasType(parent, DOCUMENT) ? parent : node, path };
+}
+
+function countElementsBefore(node: SourceNode): number {
+  let count = 0;
+  for (let sibling = member(node, "previousSibling"); sibling; sibling = member(sibling, "previousSibling")) {
+    if (hasType(sibling, ELEMENT)) count++;
+  }
+  return count;
 }
 
 /** The caller never sees this text, so a line and column in it would mislead. */

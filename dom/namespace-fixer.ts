@@ -2,6 +2,7 @@ import type { Budget } from "../base/budget.ts";
 import { quote, XmlError } from "../base/error.ts";
 import { ScopedMap } from "../base/scoped-map.ts";
 import { undeclaredPrefix, XML_NAMESPACE } from "../parser/tags/namespaces.ts";
+import { member } from "./members.ts";
 import { type Name, nameOf, type SourceNode } from "./nodes.ts";
 
 export interface Tag {
@@ -35,7 +36,7 @@ export class NamespaceFixer {
   enter(element: SourceNode): Tag {
     const name = nameOf(element);
     const attributes = Array.from(
-      element.attributes,
+      member(element, "attributes"),
       (node) => ({ name: nameOf(node), value: String(node.value ?? "") }),
     );
     this.#scope.enter();

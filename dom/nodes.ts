@@ -1,6 +1,7 @@
 // A W3C DOM, known by its shape.
 import { isNcName } from "../base/characters.ts";
 import { quote, XmlError } from "../base/error.ts";
+import { member } from "./members.ts";
 
 /** A node of any W3C DOM. */
 export interface DomNode {
@@ -32,7 +33,7 @@ export interface SourceAttribute extends Named {
   readonly value: string;
 }
 
-/** All that is read of a node. Each kind has its own part of it. */
+/** All that is read of a node. Each kind has its own part of it. Of a form or a Document, read by `member`. */
 export interface SourceNode extends DomNode, Named {
   readonly parentNode: SourceNode | null;
   readonly firstChild: SourceNode | null;
@@ -41,6 +42,8 @@ export interface SourceNode extends DomNode, Named {
   readonly attributes: ArrayLike<SourceAttribute>;
   readonly target: string;
   readonly data: string;
+  readonly textContent?: string | null;
+  readonly content?: SourceNode;
 }
 
 export const ELEMENT = 1;
@@ -51,6 +54,10 @@ export const COMMENT = 8;
 export const DOCUMENT = 9;
 export const DOCUMENT_TYPE = 10;
 
+export function hasType(node: DomNode, nodeType: number): boolean {
+  return member(node, "nodeType") === nodeType;
+}
+
 export interface Name {
   readonly text: string;
   readonly prefix: string;
@@ -60,7 +67,10 @@ export interface Name {
 
 /** `createElement` and `setAttribute` leave a prefix inside the local name, and some DOMs check no name at all. */
 export function nameOf(node: Named): Name {
-  const text = node.prefix ? `${node.prefix}:${node.localName}` : node.localName ?? node.nodeName;
+  const ownPrefix = member(node, "prefix");
+  const ownName = member(node, "localName");
+  const text = ownPrefix ? `${ownPrefix}:${ownName}` : ownName ?? member(node, "nodeName");
+
   const colon = text.indexOf(":");
   const prefix = text.slice(0, Math.max(colon, 0));
   const localName = text.slice(colon + 1);
@@ -68,5 +78,5 @@ export function nameOf(node: Named): Name {
   if (!isNcName(localName) || (colon >= 0 && !isNcName(prefix))) {
     throw new XmlError("syntax", `The DOM has the name ${quote(text)}, which is no qualified name of XML`);
   }
-  return { text, prefix, localName, namespace: node.namespaceURI ?? "" };
+  return { text, prefix, localName, namespace: member(node, "namespaceURI") ?? "" };
 }

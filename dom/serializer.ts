@@ -2,6 +2,8 @@ import { Budget } from "../base/budget.ts";
 import { isBlank, isNcName } from "../base/characters.ts";
 import { quote, XmlError } from "../base/error.ts";
 import { type Limits, tooLarge } from "../base/limits.ts";
+import { firstChildOf, refuseParserError } from "./html.ts";
+import { requireMember } from "./members.ts";
 import { NamespaceFixer } from "./namespace-fixer.ts";
 import {
   CDATA_SECTION,
@@ -9,6 +11,7 @@ import {
   DOCUMENT,
   DOCUMENT_TYPE,
   ELEMENT,
+  hasType,
   PROCESSING_INSTRUCTION,
   type SourceNode,
   TEXT,
@@ -37,15 +40,15 @@ export class Serializer {
   }
 
   serialize(top: SourceNode): string {
-    let node = top.nodeType === DOCUMENT ? requireMember(top, "firstChild") : top;
+    let node = hasType(top, DOCUMENT) ? requireMember(top, "firstChild") : top;
 
     while (node || this.#open.length > 0) {
       if (!node) {
         const closed = this.#endElement();
         node = closed === top ? null : requireMember(closed, "nextSibling");
-      } else if (node.nodeType === ELEMENT) {
+      } else if (hasType(node, ELEMENT)) {
         this.#startElement(node);
-        node = requireMember(node, "firstChild");
+        node = firstChildOf(node);
       } else {
         if (this.#open.length > 0 || !isOutsideTheModel(node)) this.#write(spellLeaf(node));
         node = requireMember(node, "nextSibling");
@@ -56,6 +59,7 @@ export class Serializer {
 
   #startElement(element: SourceNode): void {
     requireMember(element, "nodeName");
+    refuseParserError(element);
     const { name, attributes } = this.#namespaces.enter(element);
     this.#open.push({ element, name });
 
@@ -105,12 +109,6 @@ function spellLeaf(node: SourceNode): string {
     default:
       throw cannotHold(`the DOM's node ${quote(String(nodeName))}, of nodeType ${nodeType}, where it stands`);
   }
-}
-
-/** An object that is only like a DOM node would otherwise lose its content without a word. */
-function requireMember<Key extends keyof SourceNode>(node: SourceNode, key: Key): SourceNode[Key] {
-  if (node[key] === undefined) throw new TypeError(`fromDom needs nodes of a W3C DOM, but one has no ${key}`);
-  return node[key];
 }
 
 function escape(text: string, unsafe: RegExp): string {

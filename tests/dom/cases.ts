@@ -30,7 +30,12 @@ const setting = (...attributes: [string | null, string, string][]) => (_: Node, 
   return element;
 };
 
+const TEMPLATES =
+  `<r xmlns="http://www.w3.org/1999/xhtml"><template>1<template><a></a></template>2</template><b></b></r>`;
+
 const CASES: Case[] = [
+  ["the content of a template", TEMPLATES, whole, TEMPLATES],
+  ["a parsererror of the document's own", "<parsererror/>", whole, "<parsererror></parsererror>"],
   [
     "what stands around the root",
     `<?xml version="1.0"?>\n<!DOCTYPE r>\n<?p d?>\n<r/>\n<!--c-->\n`,
@@ -132,7 +137,7 @@ const CASES: Case[] = [
   ["no root", "<r/>", (document, root) => root.parentNode.removeChild(root) && document, /^syntax/],
 ];
 
-function outcomeOf(node: Node) {
+export function outcomeOf(node: Node) {
   try {
     return canonicalizeToString(fromDom(node), { comments: true });
   } catch (error) {

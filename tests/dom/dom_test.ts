@@ -6,6 +6,7 @@ import { DOMParser as OlderParser } from "xmldom-0.8";
 import { fromDom } from "../../dom/mod.ts";
 import { canonicalizeToString, parse, type XmlElement } from "../../mod.ts";
 import { expectFailure } from "../support/expect.ts";
+import { htmlProblemsOf } from "./html-cases.ts";
 import { problemsOf } from "./cases.ts";
 import { documents, type Sketch, sketches } from "./generators.ts";
 
@@ -67,6 +68,10 @@ for (const [name, parser] of Object.entries(PARSERS)) {
     fc.assert(property, RUNS);
   });
 }
+
+Deno.test("jsdom: templates, parser errors and named elements", () => {
+  assert.deepEqual(htmlProblemsOf(PARSERS.jsdom), []);
+});
 
 Deno.test("a name cannot bring markup in", async () => {
   const document = emptyDocument();
