@@ -1,4 +1,5 @@
 import { limitError, type Limits } from "./limits.ts";
+import { charge } from "./meter.ts";
 
 /** What each added thing costs beyond its bytes, so that an empty expansion is not free. */
 export const ITEM_COST = 20;
@@ -6,6 +7,8 @@ export const ITEM_COST = 20;
 export const EXPANSION = "entity expansion";
 /** Memory is counted from this many times the threshold for bytes. */
 const MEMORY_THRESHOLDS = 16;
+/** A budget is for one pass, and a meter for many. At this rate, one pass meets the limit of its own budget first. */
+const ADDED_BYTES_PER_WORK = 4;
 
 /** Counts the bytes and work that a document causes beyond its own size, and holds them to the amplification limit. */
 export class Budget {
@@ -25,6 +28,7 @@ export class Budget {
 
   spend(bytes: number, cause: string): void {
     this.foresee(bytes, cause);
+    charge(bytes / ADDED_BYTES_PER_WORK);
     this.spent += bytes;
   }
 

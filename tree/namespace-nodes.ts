@@ -1,3 +1,4 @@
+import { charge } from "../base/meter.ts";
 import { StringMap } from "../base/string-map.ts";
 import { type Binding, XML_BINDING } from "../parser/tags/namespaces.ts";
 import { type ElementNode, NamespaceNode } from "./nodes.ts";
@@ -6,23 +7,24 @@ const ONLY_XML: readonly Binding[] = [XML_BINDING];
 
 /**
  * An element has a namespace node for each prefix in scope, xml included, and for a default namespace that is not empty
- * (XPath 1.0, 5.4). Elements that declare nothing share one list. `charge` is told of the ancestors that must be read.
+ * (XPath 1.0, 5.4). Elements that declare nothing share one list. `meter` is told of the ancestors that must be read.
  */
 export function bindingsInScope(
   { document: { tape }, order }: ElementNode,
-  charge?: (work: number) => void,
+  meter: (work: number) => void = charge,
 ): readonly Binding[] {
   const lists: (readonly Binding[])[] = [];
   let ancestor = order;
   for (; ancestor > 0 && !tape.scopes[ancestor]; ancestor = tape.parentOf(ancestor)) {
     const { declarations } = tape.labelAt(tape.tagOf(ancestor));
-    charge?.(1 + declarations.length);
+    meter(1 + declarations.length);
     if (declarations.length > 0) lists.push(declarations);
   }
 
   const inherited = tape.scopes[ancestor] ?? ONLY_XML;
   if (lists.length === 0) return tape.scopes[order] = inherited;
 
+  charge(inherited.length);
   const scope = new StringMap<Binding>();
   for (const bindings of [inherited, ...lists.reverse()]) {
     for (const binding of bindings) scope.set(binding.prefix, binding);

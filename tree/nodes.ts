@@ -1,4 +1,5 @@
 // The classes behind the public interfaces. A node is a handle on its document's tape, made when it is first asked for.
+import { charge } from "../base/meter.ts";
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
 import type { Binding } from "../parser/tags/namespaces.ts";
 import { COUNT, INDEX, NODE_SIZE, TAG_SIZE, TEXT } from "./layout.ts";
@@ -27,6 +28,7 @@ abstract class BaseNode<Owner = unknown> {
   get parent(): Owner {
     const { document, order } = this;
     const owner = Number.isInteger(order) ? document.tape.parentOf(order) : Math.floor(order);
+    charge(1);
     return (order > 0 ? document.nodeAt(owner) : undefined) as Owner;
   }
 
@@ -55,17 +57,23 @@ abstract class ParentNode<Owner> extends BaseNode<Owner> {
   }
 
   get children(): readonly Child[] {
-    if (this.#children) return this.#children;
+    const children = this.#children ??= this.#readChildren();
+    charge(children.length);
+    return children;
+  }
+
+  #readChildren(): readonly Child[] {
     const { document, last } = this;
     const children: Child[] = [];
     for (let at = this.order + 1; at <= last; at = document.tape.lastOf(at) + 1) {
       children.push(document.nodeAt(at) as Child);
     }
-    return this.#children = Object.freeze(children);
+    return Object.freeze(children);
   }
 
   get textContent(): string {
     const { document: { tape }, last } = this;
+    charge(last - this.order);
     let text = "";
     for (let at = this.order + 1; at <= last; at++) {
       if (tape.kindOf(at) === TEXT) text += tape.valueAt(tape.nodes, at * NODE_SIZE);
@@ -131,9 +139,14 @@ export class ElementNode extends ParentNode<Parent> implements Public.XmlElement
     return this.label.binding.uri;
   }
 
-  /** Attributes take the upper half of the gap after their element, and namespace nodes the lower (XPath 1.0, 5). */
   get attributes(): readonly AttributeNode[] {
-    if (this.#attributes) return this.#attributes;
+    const attributes = this.#attributes ??= this.#readAttributes();
+    charge(attributes.length);
+    return attributes;
+  }
+
+  /** Attributes take the upper half of the gap after their element, and namespace nodes the lower (XPath 1.0, 5). */
+  #readAttributes(): readonly AttributeNode[] {
     const { document, document: { tape }, order } = this;
     const tag = tape.tagOf(order);
     const attributes = new Array<AttributeNode>(tape.tags[tag + COUNT]);
@@ -141,7 +154,7 @@ export class ElementNode extends ParentNode<Parent> implements Public.XmlElement
       const index = tape.tags[at + INDEX];
       attributes[index] = new AttributeNode(document, order + 0.5 + index / (2 * attributes.length), at);
     }
-    return this.#attributes = Object.freeze(attributes);
+    return Object.freeze(attributes);
   }
 
   getAttribute(localName: string, namespace = ""): string | undefined {

@@ -1,5 +1,7 @@
+import { ITEM_COST } from "../base/budget.ts";
+import { charge } from "../base/meter.ts";
 import type { Handler, Place } from "../parser/events.ts";
-import { NO_BINDINGS } from "../parser/tags/namespaces.ts";
+import { LONG_URI, NO_BINDINGS, XML_BINDING } from "../parser/tags/namespaces.ts";
 import { StartTag } from "../parser/tags/start-tag.ts";
 import {
   COMMENT,
@@ -20,6 +22,11 @@ import {
 } from "./layout.ts";
 import type { Parent } from "./nodes.ts";
 import type { Tape } from "./tape.ts";
+
+/** A handler may scan what it does not write, as trimming does. That is far cheaper than decoding it. */
+const SCANNED_BYTES_PER_WORK = 8;
+/** An ancestor is opened and closed as context, and never comes in one piece. */
+const ANCESTOR_WORK = 4;
 
 export interface ReplayOptions {
   readonly comments: boolean;
@@ -43,6 +50,7 @@ export function replay(top: Parent, handler: Handler, { comments, shows, stops }
 
   const chain: number[] = [];
   for (let at = top.order; at > 0; at = tape.parentOf(at)) chain.push(at);
+  charge(ANCESTOR_WORK * chain.length + last - top.order);
   for (const order of chain.reverse()) handler.startElement(describe(tape, order, tag));
 
   let current = top.order;
@@ -69,6 +77,7 @@ export function replay(top: Parent, handler: Handler, { comments, shows, stops }
       const end = nodes[at + END];
       const place: Place = current > 0 ? "inside" : order < root.order ? "before" : "after";
 
+      charge((end - start) / SCANNED_BYTES_PER_WORK);
       if (kind === TEXT) handler.text(bytes, start, end, (head & VERBATIM) !== 0);
       else if (kind === COMMENT) handler.comment(bytes, start, end, place);
       else handler.instruction(tape.targets[order], bytes, start, end, place);
@@ -79,6 +88,7 @@ export function replay(top: Parent, handler: Handler, { comments, shows, stops }
   handler.endDocument();
 }
 
+/** Charges the tag, which costs its handler about the same whether or not any of it is written. */
 function describe(tape: Tape, order: number, tag: StartTag): StartTag {
   const tags = tape.tags;
   const place = tape.tagOf(order);
@@ -90,7 +100,11 @@ function describe(tape: Tape, order: number, tag: StartTag): StartTag {
   tag.declarations = declarations;
   tag.mentions = NO_BINDINGS;
   tag.scope.enter();
-  for (const declared of declarations) tag.scope.set(declared.prefix, declared);
+  let work = 1 + binding.uri.length / LONG_URI;
+  for (const declared of declarations) {
+    tag.scope.set(declared.prefix, declared);
+    work += ITEM_COST + (declared.prefix.length + declared.uri.length) / SCANNED_BYTES_PER_WORK;
+  }
 
   tag.source = tape.source;
   tag.start = tags[place + START];
@@ -108,7 +122,12 @@ function describe(tape: Tape, order: number, tag: StartTag): StartTag {
     attribute.declaredId = (head & DECLARED_ID) !== 0;
     attribute.index = tags[at + INDEX];
     tag.end = attribute.end + '"'.length;
+    // Each xml:* attribute is decoded and kept, in case a descendant inherits it.
+    work += label.binding === XML_BINDING
+      ? ITEM_COST + label.name.bytes.length + attribute.end - attribute.start
+      : 1 + label.binding.uri.length / LONG_URI;
   }
+  charge(work);
   return tag;
 }
 

@@ -1,5 +1,6 @@
 // A document as one private copy of its UTF-8 and two arrays of integers. The document has the order 0.
 import { Bytes } from "../base/bytes.ts";
+import { charge } from "../base/meter.ts";
 import type { Binding } from "../parser/tags/namespaces.ts";
 import type { QName } from "../parser/tags/qname.ts";
 import { COUNT, ELEMENT, END, FLAG_BITS, IN_SIDE, KIND, LAST, NODE_SIZE, START, TAG, TAG_SIZE } from "./layout.ts";
@@ -68,6 +69,7 @@ export class Tape {
 
   /** The value of a record in `nodes` or `tags`. */
   valueAt(records: Uint32Array, place: number): string {
+    charge(records[place + END] - records[place + START]);
     return this.bytesOf(records[place]).decode(records[place + START], records[place + END]);
   }
 }

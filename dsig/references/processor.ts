@@ -1,6 +1,7 @@
 // The reference processing model (XML Signature 1.1, 4.4.3.2).
 import { isBytes, viewOf } from "../../base/arguments.ts";
 import { quote } from "../../base/error.ts";
+import { metered } from "../../base/meter.ts";
 import type { Octets } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
@@ -12,8 +13,9 @@ import type { ReferenceOptions } from "../options.ts";
 import type { OwnTransform, Policy } from "../policy.ts";
 import type { Recipe, TransformStep } from "../syntax/reference.ts";
 import { DigestBudget } from "./digest-budget.ts";
+import { meterFor } from "./meters.ts";
 import { tokenOf, writeToken } from "./security-token.ts";
-import { canonicalizeSelection, type Selection, subtree, textOfSelection, walkingCost } from "./selection.ts";
+import { canonicalizeSelection, type Selection, subtree, textOfSelection } from "./selection.ts";
 import { Targets } from "./targets.ts";
 import { isXPointer, targetOf } from "./uris.ts";
 import { type XPathElement, XPathTransforms } from "./xpath-transforms.ts";
@@ -56,14 +58,17 @@ export class ReferenceProcessor {
   async bytesOf(signed: Recipe, signature: ElementNode, placed: Recipe = signed): Promise<Octets> {
     let data = await this.#dereference(signed.uri);
     for (const [index, transform] of signed.transforms.entries()) {
-      data = await this.#apply(transform, placed.transforms[index], data, signature);
+      data = transform.kind === "own"
+        ? await this.#runOwn(transform.run, transform.element, this.#toOctets(data))
+        : this.budget.meter(() => this.#apply(transform, placed.transforms[index], data, signature));
     }
     return this.#toOctets(data);
   }
 
   canonicalize(selection: Selection, method: CanonicalizeOptions): Octets {
-    const bytes = canonicalizeSelection(selection, method, this.policy);
-    this.budget.spend(Math.max(bytes.length, walkingCost(selection.top)));
+    const meter = meterFor(selection, this.budget.work);
+    const bytes = metered(meter, () => canonicalizeSelection(selection, method, this.policy));
+    this.budget.spend(bytes.length);
     return bytes;
   }
 
@@ -74,7 +79,12 @@ export class ReferenceProcessor {
     return isEvaluated ? this.#xpath.point(uri!, this.#document) : await this.#fetch(uri!);
   }
 
-  #apply(transform: TransformStep, placed: TransformStep, data: Data, signature: ElementNode): Data | Promise<Data> {
+  #apply(
+    transform: Exclude<TransformStep, { kind: "own" }>,
+    placed: TransformStep,
+    data: Data,
+    signature: ElementNode,
+  ): Data {
     switch (transform.kind) {
       case "canonicalize":
         return this.canonicalize(this.#toSelection(data), transform.options);
@@ -82,13 +92,11 @@ export class ReferenceProcessor {
         return removeSignature(this.#toSelection(data), signature);
       case "base64": {
         const text = isSelection(data) ? textOfSelection(data) : typeof data === "string" ? data : decodeUtf8(data);
-        this.budget.spend(text.length + (isSelection(data) ? data.top.last - data.top.order : 0));
+        this.budget.spend(text.length);
         return decodeBase64(text, "The input of the base64 transform");
       }
       case "token":
         return this.#token(this.#toSelection(data), transform.options);
-      case "own":
-        return this.#runOwn(transform.run, transform.element, this.#toOctets(data));
       default: {
         const selection = this.#toSelection(data);
         const { document } = selection.top;
@@ -104,7 +112,6 @@ export class ReferenceProcessor {
 
   /** The STR-Transform. */
   #token({ top }: Selection, method: CanonicalizeOptions): Octets {
-    this.budget.spend(walkingCost(top));
     const token = tokenOf(top, this.#targetsIn(top.document));
     if (!token) throw signatureError("The STR-Transform finds no token in the document");
     return writeToken(method, (options) => this.canonicalize(subtree(token, true), options));

@@ -1,7 +1,7 @@
 import { XmlError } from "../../base/error.ts";
 import { canonicalizeTree } from "../../canon/canonicalize.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { ElementNode, type Parent, type TreeNode } from "../../tree/nodes.ts";
+import type { ElementNode, Parent, TreeNode } from "../../tree/nodes.ts";
 import { textNodesBelow } from "../../tree/search.ts";
 import type { XmlNode } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
@@ -42,16 +42,6 @@ export function canonicalizeSelection(
 
   if (method.algorithm === "c14n2") throw new XmlError("policy", "C14N 2.0 after an XPath transform is not supported");
   return canonicalizeTree(top, { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) });
-}
-
-/** Walking the nodes of a subtree, and the tags that are its context, is work even if little is written. */
-export function walkingCost(top: Parent): number {
-  let cost = top.last - top.order;
-  for (let above = top.parent; above instanceof ElementNode; above = above.parent) {
-    cost += 1 + above.declarations.length;
-    for (const attribute of above.attributes) cost += attribute.prefix === "xml" ? 1 + attribute.value.length : 1;
-  }
-  return cost;
 }
 
 /** The text nodes of the selection, joined, which is what the base64 transform decodes (6.6.2). */

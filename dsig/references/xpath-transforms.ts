@@ -1,7 +1,9 @@
 import { quote, XmlError } from "../../base/error.ts";
+import { metered } from "../../base/meter.ts";
 import { signatureError } from "../../keys/errors.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import { type DocumentNode, ElementNode, lastOrder, type TreeNode } from "../../tree/nodes.ts";
+import { partitionPoint } from "../../tree/search.ts";
 import { isInStartTag } from "../../xpath/axes.ts";
 import { Evaluator } from "../../xpath/evaluator.ts";
 import { CORE_FUNCTIONS, define } from "../../xpath/functions.ts";
@@ -20,7 +22,10 @@ type NodeFilter = (node: TreeNode) => boolean;
 /** An XPath element twice: as it was authenticated, and as it stands in the document. */
 export type XPathElement = readonly [signed: ElementNode, placed: ElementNode];
 
-/** The two XPath transforms, and XPointers. All the expressions of one call share one budget of steps. */
+/**
+ * The two XPath transforms, and XPointers. All the expressions of one call share one budget of steps, in
+ * place of any meter.
+ */
 export class XPathTransforms {
   readonly budget: StepBudget;
   readonly #limits: XPathLimits;
@@ -53,7 +58,8 @@ export class XPathTransforms {
   /** XML Signature 1.1, 6.6.3: a node stays if the expression is true for it. */
   xpath(element: XPathElement, document: DocumentNode): NodeFilter {
     const expression = this.#parse(element, document), evaluator = this.#evaluator(document);
-    const test: NodeFilter = (node) => evaluator.isTrue(expression, { node, position: 1, size: 1 });
+    const test: NodeFilter = (node) =>
+      metered(undefined, () => evaluator.isTrue(expression, { node, position: 1, size: 1 }));
     if (!looksOnlyAtElements(expression)) return test;
     // Most nodes are namespace nodes, and those of one element come together.
     let last: { parent: TreeNode; passes: boolean } | undefined;
@@ -85,7 +91,8 @@ export class XPathTransforms {
 
   #select(expression: Expression, document: DocumentNode): Nodes {
     if (expression.type !== "node-set") throw new XmlError("xpath", "A Filter or XPointer must give a node-set");
-    return this.#evaluator(document).value(expression, { node: document, position: 1, size: 1 }) as Nodes;
+    const context = { node: document, position: 1, size: 1 };
+    return metered(undefined, () => this.#evaluator(document).value(expression, context) as Nodes);
   }
 
   /** It costs nothing for the rest of the document, which in a batch is nearly all. */
@@ -98,15 +105,7 @@ export class XPathTransforms {
       if (!isInStartTag(top) && !(top.order < bounds.at(-1)!)) bounds.push(top.order, lastOrder(top) + 1);
     }
 
-    return (node) => {
-      let low = 0;
-      for (let high = bounds.length; low < high;) {
-        const middle = (low + high) >> 1;
-        if (bounds[middle] <= node.order) low = middle + 1;
-        else high = middle;
-      }
-      return low % 2 === 1 || inTags.has(node);
-    };
+    return (node) => partitionPoint(bounds, (bound) => bound <= node.order) % 2 === 1 || inTags.has(node);
   }
 
   /**

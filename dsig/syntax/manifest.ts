@@ -1,7 +1,7 @@
 // A Manifest is a list of References (XML Signature 1.1, 5.1).
 import { DSIG } from "../../keys/algorithms.ts";
 import { type DocumentNode, type ElementNode, isElementNamed, type Parent } from "../../tree/nodes.ts";
-import { findElements } from "../../tree/search.ts";
+import { findElements, within } from "../../tree/search.ts";
 import { onlyChildren } from "./elements.ts";
 
 /** A batch asks once for each reference. */
@@ -13,9 +13,9 @@ export function manifestReferences(top: Parent | undefined): ElementNode[] {
   const { document } = top;
   if (!manifestsOf.has(document)) manifestsOf.set(document, findElements(document, "Manifest", DSIG));
 
-  return manifestsOf.get(document)!.flatMap((manifest) => {
+  return within(top, manifestsOf.get(document)!).flatMap((manifest) => {
     let node: Parent = manifest;
-    while (node !== top && top.contains(node) && !isElementNamed(node.parent, "Signature", DSIG)) node = node.parent!;
+    while (node !== top && !isElementNamed(node.parent, "Signature", DSIG)) node = node.parent!;
     return node === top ? onlyChildren(manifest, "Reference") : [];
   });
 }

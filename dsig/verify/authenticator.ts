@@ -32,10 +32,10 @@ export class Authenticator {
   }
 
   async authenticate(signature: ElementNode, processor: ReferenceProcessor): Promise<Authenticated> {
-    const { policy } = processor;
-    const parts = partsOfSignature(signature);
-    const placed = readSignedInfo(parts, policy);
-    const value = readSignatureValue(parts);
+    const { policy, budget } = processor;
+    const parts = budget.meter(() => partsOfSignature(signature));
+    const placed = budget.meter(() => readSignedInfo(parts, policy));
+    const value = budget.meter(() => readSignatureValue(parts));
     const bytes = processor.canonicalize(subtree(parts.signedInfo, true), placed.canonicalization);
 
     const trust = this.trustIn(await this.keysFor(parts, processor));

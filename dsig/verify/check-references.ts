@@ -1,18 +1,15 @@
 // Reference validation (XML Signature 1.1, 3.2.1), with the references of Manifests if the caller asks for them.
 import { equalBytes } from "../../base/bytes.ts";
-import { DSIG } from "../../keys/algorithms.ts";
 import { encodeBase64 } from "../../keys/base64.ts";
-import { signatureError } from "../../keys/errors.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import { DigestError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
-import { manifestReferences } from "../syntax/manifest.ts";
-import { readRecipe, readReference, type Recipe, type Reference } from "../syntax/reference.ts";
+import type { Reference } from "../syntax/reference.ts";
 import type { Authenticated } from "./authenticator.ts";
+import { holderOf, listedIn, type PlacedReference } from "./manifests.ts";
 import { type VerifiedReference, verifiedReference } from "./verified.ts";
 
-/** A reference as it was signed, and as it stands in the document. */
-export type PlacedReference = readonly [signed: Reference, placed: Recipe];
+export { listedIn, type PlacedReference };
 
 export async function checkReferences(
   { signature, placed, signed }: Authenticated,
@@ -31,7 +28,8 @@ export async function checkReferences(
     verified.push(result);
 
     if (!manifests) continue;
-    for (const listed of listedIn(reference, result.element as ElementNode, processor).reverse()) stack.push(listed);
+    const covered = result.element as ElementNode | undefined ?? holderOf(reference, bytes, policy);
+    for (const listed of listedIn(reference, covered, processor).reverse()) stack.push(listed);
     policy.checkCount("references", verified.length + stack.length);
   }
   return verified;
@@ -44,26 +42,4 @@ export function checkDigest(
 ): void {
   if (equalBytes(computed, digest)) return;
   throw new DigestError(uri, bytes, { expected: encodeBase64(digest), computed: encodeBase64(computed) });
-}
-
-/** The references of the Manifests that a reference covers, read from the element that its digested bytes hold. */
-export function listedIn(
-  { uri, type, transforms }: Reference,
-  covered: ElementNode | undefined,
-  processor: ReferenceProcessor,
-): PlacedReference[] {
-  const { policy } = processor;
-  const listed = manifestReferences(covered);
-  if (listed.length === 0) {
-    if (type === `${DSIG}Manifest`) throw signatureError("A Reference has the Type Manifest, but covers none");
-    return [];
-  }
-
-  // After any other transform, nobody can tell where in the document a signed element stands.
-  const isWhole = transforms.every(({ kind }) => kind === "canonicalize" || kind === "enveloped");
-  const inPlace = isWhole ? manifestReferences(processor.topOf(uri)) : [];
-  return listed.map((
-    element,
-    i,
-  ) => [readReference(element, policy), readRecipe(inPlace.length === listed.length ? inPlace[i] : element, policy)]);
 }

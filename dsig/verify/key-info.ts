@@ -10,15 +10,26 @@ import { type ElementNode, isElementNamed } from "../../tree/nodes.ts";
 import { WSSE } from "../algorithms.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { tokenOf } from "../references/security-token.ts";
-import { walkingCost } from "../references/selection.ts";
+
+/** Any number of signatures can point to one token. */
+const certificatesOfToken = /* @__PURE__ */ new WeakMap<ElementNode, Octets[]>();
 
 export function certificatesOf(keyInfo: ElementNode | undefined, { targets, budget }: ReferenceProcessor): Octets[] {
-  return (keyInfo?.elements() ?? []).flatMap((child) => {
-    const token = unlessRefused(() => tokenOf(child, targets)) ?? child;
-    // Any number of signatures can point to one token.
-    budget.spend(walkingCost(token) + token.textContent.length);
-    return [token, ...token.elements()].flatMap((holder) => unlessRefused(() => certificatesIn(holder)) ?? []);
+  const certificates = budget.meter(() => {
+    const tokens = keyInfo?.elements().map((child) => unlessRefused(() => tokenOf(child, targets)) ?? child);
+    return [...new Set(tokens)].flatMap(readToken);
   });
+
+  for (const { length } of certificates) budget.spend(length);
+  return certificates.map((certificate) => certificate.slice());
+}
+
+function readToken(token: ElementNode): Octets[] {
+  if (!certificatesOfToken.has(token)) {
+    const holders = [token, ...token.elements()];
+    certificatesOfToken.set(token, holders.flatMap((holder) => unlessRefused(() => certificatesIn(holder)) ?? []));
+  }
+  return certificatesOfToken.get(token)!;
 }
 
 function certificatesIn(holder: ElementNode): Octets[] {

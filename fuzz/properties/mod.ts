@@ -8,6 +8,7 @@ import { libxml2Documents, libxml2Subtrees, libxml2XPath } from "./libxml2/agree
 import type { Property } from "./property.ts";
 import { damagedSignatures } from "./signatures/damaged.ts";
 import { accidents, wrongKeys } from "./signatures/diagnosis.ts";
+import { growth } from "./signatures/growth.ts";
 import { damagedKeys, foundKeys } from "./signatures/keys.ts";
 import { mismatches } from "./signatures/mismatches.ts";
 import { secondSignatures, shapes } from "./signatures/shapes.ts";
@@ -49,4 +50,5 @@ export const PROPERTIES: readonly Property[] = [
   damagedSignatures,
   damagedTemplates,
   damagedKeys,
+  growth,
 ];
