@@ -1,0 +1,79 @@
+// Decryption (XML Encryption 1.1, 4.4) in two steps: all that anyone could do, and then what needs a private key.
+import { Budget } from "../base/budget.ts";
+import { unlessRefused } from "../base/error.ts";
+import type { Octets } from "../base/octets.ts";
+import { XMLENC } from "../keys/algorithms.ts";
+import type { Binding } from "../parser/tags/namespaces.ts";
+import { bindingsInScope } from "../tree/namespace-nodes.ts";
+import { type DocumentNode, ElementNode, type Parent } from "../tree/nodes.ts";
+import { type Cipher, decipher, readCipher } from "./ciphers.ts";
+import { decryptionFailed } from "./errors.ts";
+import { KeyFinder } from "./key-finder.ts";
+import type { DecryptionPolicy, KeyOptions } from "./options.ts";
+import { contextOf, type Plaintext, readPlaintext, type Setting } from "./plaintext.ts";
+import { ciphertextOf, requiredChild } from "./syntax.ts";
+import type { Attempt } from "./unwrapper.ts";
+
+const CAUSE = "the keys and context of encrypted data";
+
+/** An EncryptedData in which no fault can be seen from outside. */
+export interface Sealed extends Setting {
+  readonly element: ElementNode;
+  /** Whether a stranger can change the ciphertext and still get a plaintext. */
+  readonly isMalleable: boolean;
+  readonly cipher: Cipher;
+  readonly ciphertext: Octets;
+  readonly attempts: readonly Attempt[];
+}
+
+/** Where an EncryptedData stands. */
+export interface Surroundings {
+  /** The bindings under which its plaintext is read. */
+  readonly bindings: readonly Binding[];
+  /** Whether a verified signature covers it. */
+  readonly isSigned: boolean;
+}
+
+/** Decrypts the parts of one document, within one budget. */
+export class Decrypter {
+  readonly #policy: DecryptionPolicy;
+  readonly #keys: KeyFinder;
+  readonly #budget: Budget;
+
+  constructor(document: DocumentNode, options: KeyOptions, policy: DecryptionPolicy) {
+    this.#policy = policy;
+    this.#keys = new KeyFinder(options, policy);
+    this.#budget = new Budget(policy.limits);
+    this.#budget.document = document;
+  }
+
+  /** The bindings in scope for the children of a node. */
+  bindingsIn(parent: Parent): readonly Binding[] {
+    return parent instanceof ElementNode ? bindingsInScope(parent, (work) => this.#budget.spend(work, CAUSE)) : [];
+  }
+
+  /** Uses no private key, so its errors may name their cause. */
+  async examine(element: ElementNode, { bindings, isSigned }: Surroundings): Promise<Sealed> {
+    const cipher = await readCipher(requiredChild(element, "EncryptionMethod"));
+    const ciphertext = ciphertextOf(element);
+    const attempts = await this.#keys.attemptsFor(element);
+    const isMalleable = cipher.name === "AES-CBC" && !isSigned;
+    if (isMalleable) this.#policy.require("cbc", "AES-CBC, which does not detect a changed ciphertext,");
+
+    const context = contextOf(bindings);
+    this.#budget.spend(attempts.length * (context.length + ciphertext.length), CAUSE);
+    const isElement = element.getAttribute("Type") === `${XMLENC}Element`;
+    return { element, isMalleable, cipher, ciphertext, attempts, context, isElement };
+  }
+
+  /** Has one error for every failure. */
+  async open(sealed: Sealed): Promise<Plaintext> {
+    for (const attempt of sealed.attempts) {
+      const secret = await attempt();
+      const bytes = secret && await decipher(sealed.cipher, secret, sealed.ciphertext);
+      const plaintext = bytes && unlessRefused(() => readPlaintext(bytes, sealed, this.#policy));
+      if (plaintext) return plaintext;
+    }
+    throw decryptionFailed();
+  }
+}
