@@ -14,7 +14,9 @@ const MAY_IMPORT: Record<string, string[]> = {
   keys: ["base", "parser", "tree"],
   edit: ["base", "parser", "tree", "canon"],
   dsig: ["base", "parser", "tree", "canon", "xpath", "keys", "edit"],
-  cli: ["base", "uri", "parser", "tree", "canon", "xpath", "keys", "edit", "dsig", "deno.json", "node:"],
+  xenc: ["base", "parser", "tree", "canon", "keys", "edit"],
+  saml: ["base", "parser", "tree", "canon", "keys", "edit", "dsig", "xenc"],
+  cli: ["base", "uri", "parser", "tree", "canon", "xpath", "keys", "edit", "dsig", "xenc", "deno.json", "node:"],
 };
 
 function modulesOf(folder: string) {
