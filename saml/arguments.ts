@@ -13,6 +13,12 @@ export const WEB_ADDRESS: Rule = [
   "an absolute https or http URL",
 ];
 
+/** A Date of another realm, such as a test sandbox, is known only by its tag. */
+export const DATE: Rule = [
+  (value) => Object.prototype.toString.call(value) === "[object Date]" && !isNaN(Number(value)),
+  "a valid Date",
+];
+
 /** No check can be left out by forgetting its option. */
 export function requireOptions<Options>(options: Options, names: readonly (keyof Options & string)[], path = ""): void {
   const missing = names.find((name) => options[name] === undefined);

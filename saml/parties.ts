@@ -4,9 +4,9 @@ import { TRUSTED_KEY, type TrustedKey } from "../dsig/verify/trust.ts";
 import { isPublicKey, type KeyInput } from "../keys/public-keys.ts";
 import type { WrappedKey } from "../xenc/encrypted-key.ts";
 import { canDecrypt, KEY_RULES } from "../xenc/options.ts";
-import { checkMembers, NAME, requireOptions, WEB_ADDRESS } from "./arguments.ts";
+import { checkMembers, DATE, NAME, requireOptions, WEB_ADDRESS } from "./arguments.ts";
 import { requireEqual, SamlError } from "./errors.ts";
-import { type Clock, DATE } from "./time.ts";
+import type { Clock } from "./time.ts";
 
 /** An identity provider that you trust. `readProvider` makes one from its metadata. */
 export interface Provider {

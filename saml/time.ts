@@ -1,27 +1,8 @@
-import type { Rule, Rules } from "../base/arguments.ts";
 import { quote, tagOf } from "../base/error.ts";
 import type { ElementNode } from "../tree/nodes.ts";
+import type { CheckOptions } from "./check-options.ts";
 import { SamlError } from "./errors.ts";
 import { collapse } from "./syntax.ts";
-
-/** The time against which a message is judged. */
-export interface TimeOptions {
-  /** The default is the present. */
-  now?: Date;
-  /** How far the provider's clock may be off, in either direction. The default is 180. */
-  clockSkewSeconds?: number;
-}
-
-/** A Date of another realm, such as a test sandbox, is known only by its tag. */
-export const DATE: Rule = [
-  (value) => Object.prototype.toString.call(value) === "[object Date]" && !isNaN(Number(value)),
-  "a valid Date",
-];
-
-export const TIME_RULES: Rules<TimeOptions> = {
-  now: DATE,
-  clockSkewSeconds: [(value) => Number.isFinite(value) && Number(value) >= 0, "a finite number that is not negative"],
-};
 
 const DATE_TIME = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d:\d\d)(?:\.(\d+))?(Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))?$/;
 const TIME_OF_DAY = /^(?:(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d\.\d+|24:00:00\.0+)$/;
@@ -57,7 +38,7 @@ export class Clock {
   readonly now: Date;
   readonly #skewSeconds: number;
 
-  constructor({ now = new Date(), clockSkewSeconds = 180 }: TimeOptions) {
+  constructor({ now = new Date(), clockSkewSeconds = 180 }: CheckOptions) {
     this.now = new Date(now);
     this.#skewSeconds = clockSkewSeconds;
   }

@@ -5,7 +5,6 @@
  */
 export { XmlError, type XmlErrorCode } from "../base/error.ts";
 export { KeyError } from "../keys/errors.ts";
-export type { KeyInput } from "../keys/public-keys.ts";
 export { decrypt } from "./decrypt.ts";
 export type { WrappedKey } from "./encrypted-key.ts";
 export type { DecryptOptions } from "./options.ts";

@@ -4,18 +4,10 @@ import { SIGNER_RULES } from "../../dsig/template/signer.ts";
 import { type Attributes, escapeText, TEXT, withPrefix } from "../../edit/markup.ts";
 import { hexOf } from "../../keys/der.ts";
 import { checkMembers, NAME, requireOptions } from "../arguments.ts";
-import { checkProvider, checkService, type Provider, type Service } from "../parties.ts";
+import { checkProvider, checkService } from "../parties.ts";
 import type { Login } from "../response/login.ts";
 import { ASSERTION, POST_BINDING, PROTOCOL, SUCCESS, VERSION } from "../syntax.ts";
-import { type QueryOptions, urlFor } from "./query.ts";
-
-/** Who sends a message to whom. With `key` or `signer`, which are those of `sign`, the query is signed. */
-export interface MessageOptions extends QueryOptions {
-  /** Your application. */
-  service: Service;
-  /** Where the user is sent. */
-  provider: Provider;
-}
+import { type MessageOptions, urlFor } from "./query.ts";
 
 /** What to ask of the provider. */
 export interface LoginUrlOptions extends MessageOptions {
@@ -25,16 +17,15 @@ export interface LoginUrlOptions extends MessageOptions {
   nameIdFormat?: string;
 }
 
-/** The members of a `Login` that name its session. Keep them, to log out later. */
-export type Session = Pick<Login, "nameId" | "nameIdFormat" | "nameQualifier" | "spNameQualifier" | "sessionIndex">;
-
 /** Which logout message to send. One of `login` and `inResponseTo` is needed. */
 export interface LogoutUrlOptions extends MessageOptions {
-  /** The login to end, with a LogoutRequest. */
-  login?: Session;
+  /** The login to end, with a LogoutRequest. These members of it are enough, so keep them with your session. */
+  login?: Pick<Login, "nameId" | "nameIdFormat" | "nameQualifier" | "spNameQualifier" | "sessionIndex">;
   /** The ID of the provider's LogoutRequest, to answer it with a LogoutResponse. */
   inResponseTo?: string;
 }
+
+type Session = NonNullable<LogoutUrlOptions["login"]>;
 
 /** The parts of a message that depend on its kind. */
 interface Body {

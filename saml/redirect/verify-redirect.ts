@@ -8,16 +8,17 @@ import { decodeBase64 } from "../../keys/base64.ts";
 import { signatureError } from "../../keys/errors.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import { NAME, requireOptions } from "../arguments.ts";
+import { CHECK_RULES, type CheckOptions } from "../check-options.ts";
 import { requireEqual, SamlError } from "../errors.ts";
 import { checkIssuer, checkNotExpired, checkProvider, type Provider } from "../parties.ts";
-import { POLICY_RULES, type PolicyOptions, SamlPolicy } from "../policy.ts";
+import { SamlPolicy } from "../policy.ts";
 import { checkVersion, issuerOf, PROTOCOL, withoutUndefined } from "../syntax.ts";
-import { Clock, TIME_RULES, type TimeOptions } from "../time.ts";
+import { Clock } from "../time.ts";
 import { inflate } from "./inflate.ts";
 import { methodOf } from "./signature-method.ts";
 
 /** What a redirect must fit. */
-export interface VerifyRedirectOptions extends PolicyOptions, TimeOptions {
+export interface VerifyRedirectOptions extends CheckOptions {
   /** Who must have signed it. */
   provider: Provider;
   /** The URL at which you take such messages: your service's `logoutUrl`. Do not read it from the request. */
@@ -31,7 +32,7 @@ interface Parameter {
   readonly value: string;
 }
 
-const RULES: Rules<VerifyRedirectOptions> = { provider: OBJECT, destination: NAME, ...TIME_RULES, ...POLICY_RULES };
+const RULES: Rules<VerifyRedirectOptions> = { provider: OBJECT, destination: NAME, ...CHECK_RULES };
 const MESSAGES = ["SAMLRequest", "SAMLResponse"];
 /** In the order in which they are signed. */
 const SIGNED = [...MESSAGES, "RelayState", "SigAlg"];

@@ -1,11 +1,10 @@
 import { checkOptions, FUNCTION, isObject, OBJECT, type Rules } from "../../base/arguments.ts";
 import { NAME, requireOptions } from "../arguments.ts";
+import { CHECK_RULES, type CheckOptions } from "../check-options.ts";
 import { checkProvider, checkService, type Provider, type Service } from "../parties.ts";
-import { POLICY_RULES, type PolicyOptions } from "../policy.ts";
-import { TIME_RULES, type TimeOptions } from "../time.ts";
 
 /** What a response must fit. The first four options are required. */
-export interface VerifyResponseOptions extends PolicyOptions, TimeOptions {
+export interface VerifyResponseOptions extends CheckOptions {
   /** Your application. */
   service: Service;
   /** Whom you trust, or a function that finds one by the Issuer that the response claims. */
@@ -24,8 +23,7 @@ const RULES: Rules<VerifyResponseOptions> = {
   provider: [(value) => isObject(value) || typeof value === "function", "a provider, or a function that finds one"],
   requestId: [(value) => value === null || NAME[0](value), "the id that loginUrl gave, or null"],
   isFirstUse: FUNCTION,
-  ...TIME_RULES,
-  ...POLICY_RULES,
+  ...CHECK_RULES,
 };
 
 export function checkResponseOptions(options: VerifyResponseOptions): void {

@@ -31,8 +31,8 @@ const withMethod = (markup: string, ciphertext: Uint8Array = new Uint8Array(256)
 Deno.test("every cipher decrypts, with CBC's padding of every length", async () => {
   const keyInfo = (secret: Uint8Array) => encryptedKey(secret);
   const decryptKey = ({ ciphertext }: WrappedKey) => ciphertext;
-  // Deno's node:crypto has no aes-192-gcm, so that is left to the comparison with xmlsec1.
-  for (const cipher of ["aes128-gcm", "aes256-gcm", "aes128-cbc", "aes192-cbc", "aes256-cbc"]) {
+  // Deno's node:crypto has no keys of 192 bits, so those are left to the comparison with xmlsec1.
+  for (const cipher of ["aes128-gcm", "aes256-gcm", "aes128-cbc", "aes256-cbc"]) {
     for (let length = 0; length <= 17; length++) {
       const text = "x".repeat(length);
       const xml = `<r>${seal(text, { cipher, keyInfo, type: "Content" })}</r>`;
