@@ -1,5 +1,12 @@
-import { diagnose, DigestError, type Finding, verify, type VerifyOptions } from "../../dsig/mod.ts";
-import { ShapeError, verifyChunks } from "../../dsig/stream/verify-stream.ts";
+import {
+  diagnose,
+  DigestError,
+  type Finding,
+  type VerifiedReference,
+  verify,
+  type VerifyOptions,
+} from "../../dsig/mod.ts";
+import { ShapeError, type Sink, verifyChunks } from "../../dsig/stream/verify-stream.ts";
 import { usageError } from "../failure.ts";
 import type { Document } from "../io/document.ts";
 import { warn, type Write, writeOutput } from "../io/output.ts";
@@ -17,6 +24,12 @@ interface Destinations {
   readonly untrusted: string | undefined;
 }
 
+interface Streamed {
+  readonly verdict: Verdict;
+  /** An entry for each reference. That for the root is undefined. */
+  readonly inner: readonly (VerifiedReference | undefined)[];
+}
+
 /** The verifying of one document, and the writing of what it gives. */
 export class Verification {
   readonly #document: Document;
@@ -30,7 +43,7 @@ export class Verification {
   }
 
   async run(): Promise<Verdict[]> {
-    if (this.#document.size > ORDINARY_SIZE && (this.#destinations.reference ?? 1) === 1) {
+    if (this.#document.size > ORDINARY_SIZE) {
       try {
         return [await this.#streamed()];
       } catch (error) {
@@ -48,7 +61,7 @@ export class Verification {
   }
 
   async #held(): Promise<Verdict[]> {
-    const { output, reference: ordinal } = this.#destinations;
+    const { output } = this.#destinations;
     const signatures = await verify(await this.#document.whole(), this.#options).catch((error) =>
       this.#fail(error, (write) => write(error.untrustedBytes))
     );
@@ -56,12 +69,15 @@ export class Verification {
     if (output === undefined) return verdicts;
 
     const references = signatures.flatMap(({ references }) => references);
-    const chosen = ordinal === undefined && references.length > 1 ? undefined : references.at((ordinal ?? 1) - 1);
-    if (!chosen) {
-      throw usageError(`-o writes one reference; choose it with --reference, from 1 to ${references.length}`);
-    }
+    const chosen = references[this.#indexToWrite(references.length)];
     await writeOutput(output, (write) => write(chosen.bytes));
     return verdicts;
+  }
+
+  #indexToWrite(count: number): number {
+    const { reference } = this.#destinations;
+    if (reference === undefined ? count === 1 : reference <= count) return (reference ?? 1) - 1;
+    throw usageError(`-o writes one reference; choose it with --reference, from 1 to ${count}`);
   }
 
   async #streamed(): Promise<Verdict> {
@@ -69,37 +85,47 @@ export class Verification {
     let pass: Promise<Verdict> | undefined;
     try {
       if (output !== undefined) {
-        await writeOutput(output, async (write) => void await (pass = this.#pass(write)), "on success");
+        await writeOutput(output, async (write) => void await (pass = this.#passToOutput(write)), "on success");
       }
     } catch (error) {
       // A fault of the document is not to be laid at the door of the output, so the pass's own error goes first.
       await pass?.catch((cause) => this.#failStream(cause));
       throw error;
     }
-    return await (pass ?? this.#pass()).catch((error) => this.#failStream(error));
+    return await (pass ?? this.#pass().then(({ verdict }) => verdict)).catch((error) => this.#failStream(error));
   }
 
-  async #pass(write?: Write): Promise<Verdict> {
+  async #passToOutput(write: Write): Promise<Verdict> {
+    const wanted = (this.#destinations.reference ?? 1) - 1;
+    const { verdict, inner } = await this.#pass((bytes, { index }) => index === wanted ? write(bytes) : undefined);
+
+    const chosen = inner[this.#indexToWrite(inner.length)];
+    if (chosen) await write(chosen.bytes);
+    return verdict;
+  }
+
+  async #pass(sink?: Sink): Promise<Streamed> {
     const progress = new Progress();
     let size = 0;
-    try {
-      const { key, algorithm, uri, root } = await verifyChunks(
-        () => this.#document.chunks(progress),
-        this.#options,
-        (bytes) => {
-          size += bytes.length;
-          return write?.(bytes);
-        },
-      );
-      return { key, algorithm, covers: [{ uri, rootName: root.name, size }] };
-    } finally {
-      progress.clear();
-    }
+    const measuring: Sink = (bytes, reference) => {
+      size += bytes.length;
+      return sink?.(bytes, reference);
+    };
+    const verified = await verifyChunks(() => this.#document.chunks(progress), this.#options, measuring)
+      .finally(() => progress.clear());
+
+    const { root, references, rootReference: { uri, index } } = verified;
+    const verdict = verdictOf(verified);
+    const covers = verdict.covers.toSpliced(index, 0, { uri, rootName: root.name, size });
+    const inner = [...references.slice(0, index), undefined, ...references.slice(index)];
+    return { verdict: { ...verdict, covers }, inner };
   }
 
-  /** A stream keeps none of the bytes that it digests, so for --untrusted it is read again. */
+  /** A stream keeps none of the root's bytes, so for --untrusted it is read again. */
   #failStream(error: unknown): Promise<never> {
     return this.#fail(error, async (write) => {
+      const { untrustedBytes } = error as DigestError;
+      if (untrustedBytes.length > 0) return await write(untrustedBytes);
       await this.#pass(write).catch((again) => again instanceof DigestError || Promise.reject(again));
     });
   }

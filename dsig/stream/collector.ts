@@ -13,6 +13,7 @@ import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
+import { Ancestors } from "./ancestors.ts";
 import { shapeError } from "./shape.ts";
 
 /** What to take from a stream as it passes. */
@@ -22,8 +23,10 @@ export interface Collect<T> {
   /**
    * Returns what to keep of an element, or undefined. The element is not verified yet, so do nothing but compute: what
    * this returns is handed over only if the digest matches.
+   *
+   * @param ancestors The elements around it, from the root to its parent. Each has its attributes and no content.
    */
-  map(element: XmlElement): T | undefined;
+  map(element: XmlElement, ancestors: readonly XmlElement[]): T | undefined;
 }
 
 /** Reads the digested bytes again, so that nothing unsigned can reach the result. */
@@ -33,6 +36,7 @@ export class Collector<T> implements Handler {
   readonly #parser: Parser;
   readonly #output = new Output();
   readonly #writer: SubtreeWriter;
+  readonly #ancestors: Ancestors;
   readonly #collected: T[] = [];
   #root: XmlElement | undefined;
   /** Changed content can make `map` throw. The digest then has the better explanation, so that is heard first. */
@@ -46,6 +50,7 @@ export class Collector<T> implements Handler {
     this.#policy = policy;
     this.#parser = new Parser(this, {}, { comments: true, refuseRelativeNamespaces: false }, budget);
     this.#writer = new SubtreeWriter(this.#output, budget, settingsOf({}));
+    this.#ancestors = new Ancestors(policy, budget);
   }
 
   push(bytes: Uint8Array, last = false): void {
@@ -91,7 +96,8 @@ export class Collector<T> implements Handler {
     }
 
     if (this.#depth === 0) {
-      if (!this.#collect || !matchesName(this.#collect.name, tag)) return;
+      if (!this.#collect) return;
+      if (!matchesName(this.#collect.name, tag)) return this.#ancestors.enter(tag);
       tag.declarations = tag.scope.values();
     }
     this.#depth++;
@@ -99,13 +105,16 @@ export class Collector<T> implements Handler {
   }
 
   endElement(name: QName, source: Bytes, start: number, end: number): void {
-    if (this.#depth === 0) return;
+    if (!this.#collect) return;
+    if (this.#depth === 0) return this.#ancestors.leave();
+
     this.#writer.endElement(name, source, start, end);
     if (--this.#depth > 0) return;
 
     const element = this.#takeElement();
+    const ancestors = this.#ancestors.elements();
     try {
-      const kept = this.#collect!.map(element);
+      const kept = this.#collect.map(element, ancestors);
       if (kept !== undefined) this.#collected.push(kept);
     } catch (error) {
       // The parser would make a copy of an XmlError, with a position of its own.

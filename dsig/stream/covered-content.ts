@@ -1,45 +1,45 @@
 import type { Bytes } from "../../base/bytes.ts";
 import { Filter } from "../../canon/filter.ts";
-import { Selectors } from "../../canon/subset/selectors.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 import type { Target } from "../references/uris.ts";
-import type { VerifyOptions } from "../verify/options.ts";
 import { shapeError } from "./shape.ts";
 import type { SignatureFinder } from "./signature-finder.ts";
+import type { TwinWatch } from "./twin-watch.ts";
+
+interface Parts {
+  readonly finder: SignatureFinder;
+  readonly watch: TwinWatch;
+  /** The document or its root. */
+  readonly target: Target;
+  readonly refusesManifests: boolean;
+}
 
 /** Shows every event to the finder, and hands on those of the target, less the Signature that is being verified. */
 export class CoveredContent extends Filter {
   readonly #finder: SignatureFinder;
+  readonly #watch: TwinWatch;
   readonly #comments: boolean;
+  readonly #isDocument: boolean;
   readonly #refusesManifests: boolean;
-  /** Undefined if the target is the document, and not its root alone. */
-  readonly #root: Selectors | undefined;
-  #isAtRoot = true;
 
-  constructor(
-    next: Handler,
-    finder: SignatureFinder,
-    { top, comments }: Target,
-    { idAttributes, manifests }: VerifyOptions,
-  ) {
+  constructor(next: Handler, { finder, watch, target, refusesManifests }: Parts) {
     super(next);
     this.#finder = finder;
-    this.#comments = comments;
-    this.#refusesManifests = manifests ?? false;
-    this.#root = top === "document" ? undefined : new Selectors([top], idAttributes);
+    this.#watch = watch;
+    this.#comments = target.comments;
+    this.#isDocument = target.top === "document";
+    this.#refusesManifests = refusesManifests;
   }
 
   override startElement(tag: StartTag): void {
-    if (this.#root && this.#root.match(tag) !== this.#isAtRoot) throw shapeError("the reference names another element");
-    this.#isAtRoot = false;
-
+    this.#watch.see(tag);
     this.#finder.startElement(tag);
     if (this.#finder.isInChosen) return;
     if (this.#refusesManifests && tag.binding.uri === DSIG && tag.name.localName === "Manifest") {
-      throw shapeError("it also covers a Manifest");
+      throw shapeError("a Manifest stands outside the Signature");
     }
     this.next.startElement(tag);
   }
@@ -65,6 +65,6 @@ export class CoveredContent extends Filter {
   }
 
   #covers(place: Place): boolean {
-    return place === "inside" ? !this.#finder.isInChosen : !this.#root;
+    return place === "inside" ? !this.#finder.isInChosen : this.#isDocument;
   }
 }

@@ -1,27 +1,33 @@
 import { Budget } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
-import { limitError } from "../../base/limits.ts";
 import { joinBytes } from "../../base/octets.ts";
-import { encodeUtf8 } from "../../base/utf8.ts";
 import type { Name } from "../../canon/options.ts";
-import { settingsOf } from "../../canon/settings.ts";
 import { matchesName } from "../../canon/subset/names.ts";
-import { Output } from "../../canon/writing/output.ts";
-import { SubtreeWriter } from "../../canon/writing/subtree-writer.ts";
 import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
-import type { ElementNode } from "../../tree/nodes.ts";
+import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import type { Policy } from "../policy.ts";
 import { findSignatures, SIGNATURE_NAME } from "../syntax/signature.ts";
 import type { VerifyOptions } from "../verify/options.ts";
-import { type Choice, ShapeError, shapeError } from "./shape.ts";
+import { type Choice, secondSignature } from "./choice.ts";
+import { Excerpt } from "./excerpt.ts";
+import { type ShapeError, shapeError, tooMuchToHold } from "./shape.ts";
 
-/** An open element, and where its start tag lies in the excerpt. */
-interface OpenTag {
-  readonly name: QName;
-  start: number;
-  end: number;
+/** What a finder has from the pass in which it works. */
+export interface Pass {
+  readonly options: VerifyOptions;
+  readonly policy: Policy;
+  readonly choice: Choice;
+  /** The budget of the stream's parser. */
+  readonly budget: Budget;
+  parseExcerpt(bytes: Uint8Array): DocumentNode;
+}
+
+export interface Chosen {
+  readonly signature: ElementNode;
+  /** The bytes from which its tree was made. */
+  readonly excerpt: Uint8Array;
 }
 
 /** The outermost Signature that is open, and where it began in the input and in the excerpt. */
@@ -33,38 +39,34 @@ interface OpenSignature {
 }
 
 /**
- * Makes a small tree of each Signature that passes, within the tags of its ancestors, and puts it to the choice. For
- * that it keeps an excerpt in C14N 1.0, which preserves all that any method can write. The first Signature also gets
- * the head, which is all that comes before it, unless that is too much to hold.
+ * Makes a small tree of each Signature that passes, within the tags of its ancestors, and puts it to the choice. The
+ * first Signature also gets the head, which is all that comes before it, unless that is too much to hold.
  */
 export class SignatureFinder implements Handler {
-  chosen: ElementNode | undefined;
+  chosen: Chosen | undefined;
   /** Whether more than may be held came before the chosen Signature. */
   isLate = false;
 
+  readonly #pass: Pass;
   readonly #name: Name;
-  readonly #policy: Policy;
   readonly #choice: Choice;
+  readonly #heldBytes: number;
   readonly #budget: Budget;
-  readonly #output = new Output();
-  readonly #writer: SubtreeWriter;
-  /** Without the option `signatures`, a Signature below the root's children is refused unread. */
-  readonly #keepsAncestors: boolean;
-  readonly #open: OpenTag[] = [];
+  readonly #excerpt: Excerpt;
   #keepsHead: boolean;
   #signature: OpenSignature | undefined;
   #signaturesSeen = 0;
   #depth = 0;
 
-  constructor(options: VerifyOptions, policy: Policy, choice: Choice, input: Budget) {
-    this.#name = options.signatureName ?? SIGNATURE_NAME;
-    this.#policy = policy;
-    this.#choice = choice;
-    this.#budget = new Budget(input.limits);
-    this.#budget.document = input;
-    this.#writer = new SubtreeWriter(this.#output, this.#budget, settingsOf({}));
-    this.#keepsAncestors = options.signatures !== undefined;
-    this.#keepsHead = choice.index === undefined;
+  constructor(pass: Pass) {
+    this.#pass = pass;
+    this.#name = pass.options.signatureName ?? SIGNATURE_NAME;
+    this.#choice = pass.choice;
+    this.#heldBytes = pass.policy.limits.heldBytes;
+    this.#budget = new Budget(pass.budget.limits);
+    this.#budget.document = pass.budget;
+    this.#excerpt = new Excerpt(this.#budget, pass.policy.allows("doctype"));
+    this.#keepsHead = pass.choice.index === undefined;
   }
 
   get isInChosen(): boolean {
@@ -77,104 +79,97 @@ export class SignatureFinder implements Handler {
 
   /** Applies the limit on what is held. It must be called before the parser moves on to another chunk. */
   checkSize(): void {
-    const { limits } = this.#policy;
     const { bytesRead } = this.#budget;
-    const { length } = this.#output.flush();
+    const excerpt = this.#excerpt;
     const signature = this.#signature;
 
-    if (!signature) {
-      this.isLate ||= !this.chosen && bytesRead > limits.heldBytes;
-      if (this.isLate || length > limits.heldBytes) this.#dropHead();
+    if (signature) {
+      const size = Math.max(bytesRead - signature.bytesRead, excerpt.length - signature.start);
+      if (size > this.#heldBytes) throw this.#tooLarge("a Signature");
+      return;
     }
 
-    const size = signature
-      ? Math.max(bytesRead - signature.bytesRead, length - signature.start)
-      : this.#output.flush().length;
-    if (size <= limits.heldBytes) return;
-    const { message } = limitError(
-      `The size of ${signature ? "a Signature" : "the open tags"} in a stream`,
-      limits,
-      "heldBytes",
-    );
-    throw new ShapeError("limit", `${message}, and verify has no such limit`);
+    this.isLate ||= !this.chosen && bytesRead > this.#heldBytes;
+    if (this.isLate || excerpt.length > this.#heldBytes) this.#dropHead();
+    if (excerpt.length > this.#heldBytes) throw this.#tooLarge("the open tags");
+  }
+
+  #tooLarge(what: string): ShapeError {
+    return tooMuchToHold(`The size of ${what} in a stream`, this.#pass.policy, ", and verify has no such limit");
   }
 
   #dropHead(): void {
-    if (!this.#keepsHead) return;
+    if (this.#keepsHead) this.#excerpt.keepOnlyOpenTags();
     this.#keepsHead = false;
-
-    const bytes = this.#output.flush();
-    bytes.length = 0;
-    for (const tag of this.#open) {
-      bytes.data.copyWithin(bytes.length, tag.start, tag.end);
-      tag.end += bytes.length - tag.start;
-      tag.start = bytes.length;
-      bytes.length = tag.end;
-    }
   }
 
   startElement(tag: StartTag): void {
     const depth = ++this.#depth;
     if (matchesName(this.#name, tag)) this.#enterSignature();
-    if (depth > 1 && !this.#keepsAncestors && !this.#keepsContent) return;
 
-    const start = this.#output.flush().length;
-    this.#writer.startElement(tag);
-    this.#open.push({ name: tag.name, start, end: this.#output.flush().length });
+    if (this.#keepsContent) this.#excerpt.startElement(tag);
+    else if (depth < this.#choice.deepest && this.#excerpt.depth === depth - 1) this.#openAncestor(tag);
+  }
+
+  /** Unless `signatures` is to be shown every Signature, a tag that is too large matters only if one lies below it. */
+  #openAncestor(tag: StartTag): void {
+    const excerpt = this.#excerpt;
+    excerpt.startElement(tag);
+    if (excerpt.length <= this.#heldBytes || this.#depth === 1 || this.#pass.options.signatures) return;
+    excerpt.discardElement();
   }
 
   #enterSignature(): void {
     const index = this.#signaturesSeen++;
-    if (this.#depth !== 2 && !this.#keepsAncestors) throw misplaced();
     if (this.#signature) return;
 
+    const depth = this.#depth;
+    if (depth > this.#choice.deepest) throw secondSignature();
+    if (this.#excerpt.depth < depth - 1) throw this.#tooLarge("the open tags");
+
     this.checkSize();
-    const { bytesRead } = this.#budget;
-    this.#signature = { index, depth: this.#depth, bytesRead, start: this.#output.flush().length };
+    this.#signature = { index, depth, bytesRead: this.#budget.bytesRead, start: this.#excerpt.length };
   }
 
   endElement(name: QName, source: Bytes, start: number, end: number): void {
     const depth = this.#depth--;
-    if (this.#open.length < depth) return;
+    if (this.#excerpt.depth < depth) return;
+    if (!this.#keepsContent) return this.#excerpt.discardElement();
 
-    this.#writer.endElement(name, source, start, end);
-    const tag = this.#open.pop()!;
+    this.#excerpt.endElement(name, source, start, end);
     if (depth === this.#signature?.depth) this.#leaveSignature(this.#signature);
-    else if (!this.#keepsContent) this.#output.flush().length = tag.start;
   }
 
-  #leaveSignature({ index, start }: OpenSignature): void {
+  #leaveSignature({ index, depth, start }: OpenSignature): void {
     this.checkSize();
-    this.#budget.spend(start, "the context of signatures");
-    const excerpt = this.#output.flush();
-    const endTags = this.#open.map(({ name }) => `</${name.text}>`).reverse().join("");
-    const tree = this.#policy.parse(joinBytes([excerpt.contents(), encodeUtf8(endTags)]));
+    const doctype = this.#excerpt.doctype();
+    this.#budget.spend(doctype.length + start, "the context of signatures");
+    const excerpt = this.#excerpt.toDocument();
+    const tree = this.#pass.parseExcerpt(joinBytes([doctype, excerpt]));
 
     for (const [i, signature] of findSignatures(tree, this.#name).entries()) {
-      if (!this.#choice.takes(signature, index + i)) continue;
-      if (i > 0 || signature.parent !== tree.root) throw misplaced();
-      this.chosen = signature;
+      if (!this.#choice.takes(signature, index + i, depth)) continue;
+      if (i > 0) throw shapeError("the Signature lies inside another");
+      if (depth === 1) throw shapeError("the Signature is the root");
+      this.chosen = { signature, excerpt };
     }
+
     this.#signature = undefined;
-    excerpt.length = start;
+    this.#excerpt.truncate(start);
     this.#dropHead();
   }
 
   text(source: Bytes, start: number, end: number, plain: boolean): void {
-    if (this.#keepsContent) this.#writer.text(source, start, end, plain);
+    if (this.#keepsContent) this.#excerpt.text(source, start, end, plain);
   }
 
   comment(source: Bytes, start: number, end: number, place: Place): void {
-    if (this.#keepsContent) this.#writer.comment(source, start, end, place);
+    if (this.#keepsContent) this.#excerpt.comment(source, start, end, place);
   }
 
   instruction(target: string, source: Bytes, start: number, end: number, place: Place): void {
-    if (this.#keepsContent) this.#writer.instruction(target, source, start, end, place);
+    if (this.#keepsContent) this.#excerpt.instruction(target, source, start, end, place);
   }
 
   endDocument(): void {}
-}
-
-function misplaced(): ShapeError {
-  return shapeError("there is a Signature that is no child of the root");
 }

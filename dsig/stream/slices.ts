@@ -4,6 +4,8 @@ import { piecesOf, SLICE } from "../../canon/chunked.ts";
 /** A document's bytes, cut anywhere. */
 export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
+type Read = ReadableStreamReadResult<Uint8Array<ArrayBuffer>>;
+
 interface Reader {
   read(): Promise<{ done: boolean; value?: unknown }>;
   cancel(): Promise<void>;
@@ -44,14 +46,39 @@ function reusingReaderOf(stream: ReadableStream): Reader | undefined {
     return undefined;
   }
 
+  const unlessClosed = guardAgainstClosing(reader);
   let buffer = new ArrayBuffer(SLICE);
   return {
     async read() {
-      const next = await reader.read(new Uint8Array(buffer));
+      const next = await unlessClosed(reader.read(new Uint8Array(buffer)));
       if (!next.done) buffer = next.value.buffer;
       return next;
     },
     cancel: () => reader.cancel(),
     releaseLock: () => reader.releaseLock(),
+  };
+}
+
+/** If a source closes without calling `byobRequest.respond(0)`, a read into a buffer never settles. This ends it. */
+function guardAgainstClosing(reader: ReadableStreamBYOBReader): (read: Promise<Read>) => Promise<Read> {
+  let isClosed = false;
+  let giveUp: (() => void) | undefined;
+  // A stream that fails rejects the read too.
+  reader.closed.then(() => {
+    isClosed = true;
+    giveUp?.();
+  }, () => {});
+
+  return (read) => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    return new Promise<Read>((resolve, reject) => {
+      read.then(resolve, reject);
+      // A stream closes just before it hands over its last bytes, so those get a turn to arrive.
+      giveUp = () => timer = setTimeout(() => resolve({ done: true, value: undefined }), 0);
+      if (isClosed) giveUp();
+    }).finally(() => {
+      giveUp = undefined;
+      clearTimeout(timer);
+    });
   };
 }

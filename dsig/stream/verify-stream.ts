@@ -2,21 +2,20 @@ import type { Rules } from "../../base/arguments.ts";
 import { hasOnly, isName } from "../../canon/subset/names.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import { Policy } from "../policy.ts";
-import { ReferenceProcessor } from "../references/processor.ts";
-import { Authenticator } from "../verify/authenticator.ts";
+import { partsOfSignature, readSignedInfo } from "../syntax/signature.ts";
+import { type Authenticated, Authenticator } from "../verify/authenticator.ts";
 import { checkDigest } from "../verify/check-references.ts";
 import { checkVerifyOptions, VERIFY_RULES, type VerifyOptions } from "../verify/options.ts";
-import type { VerifiedSignature } from "../verify/verified.ts";
+import type { VerifiedReference, VerifiedSignature } from "../verify/verified.ts";
 import { type Collect, Collector } from "./collector.ts";
+import { type Coverage, coverageOf, UnseenTarget } from "./coverage.ts";
 import { hasherFor } from "./hasher.ts";
+import { type Assumptions, InnerProcessor } from "./inner-references.ts";
 import { Passes } from "./passes.ts";
-import { coverageOf } from "./shape.ts";
-import { type ByteStream, slicesOf } from "./slices.ts";
+import { Source, type StreamSource } from "./source.ts";
 
 export { ShapeError } from "./shape.ts";
-
-/** A stream, or a function that opens one. It is called a second time if the Signature comes too late to hold on. */
-export type StreamSource = ByteStream | (() => ByteStream | Promise<ByteStream>);
+export type { StreamSource } from "./source.ts";
 
 /** The options of `verify`, and what to take from the stream. */
 export interface VerifyStreamOptions<T> extends VerifyOptions {
@@ -30,6 +29,27 @@ export interface VerifiedStream<T> extends Omit<VerifiedSignature, "references">
   readonly root: XmlElement;
   /** What `collect.map` returned, in document order. */
   readonly collected: T[];
+  /** What the references into the Signature cover, in their order. The reference to the root is not among them. */
+  readonly references: VerifiedReference[];
+}
+
+/** The reference to the root. */
+export interface RootReference {
+  readonly uri: string;
+  /** The index that it would have among the `references` of `verify`. */
+  readonly index: number;
+}
+
+/** Is given the digested bytes of the root as they pass. They are not verified yet. */
+export type Sink = (bytes: Uint8Array, reference: RootReference) => void | Promise<void>;
+
+/** All that the Signature alone can show. */
+interface CheckedSignature {
+  readonly signer: Authenticated["signer"];
+  readonly coverage: Coverage;
+  readonly rootReference: RootReference;
+  readonly references: VerifiedReference[];
+  readonly assumptions: Assumptions;
 }
 
 const RULES: Rules<VerifyStreamOptions<unknown>> = {
@@ -41,8 +61,8 @@ const RULES: Rules<VerifyStreamOptions<unknown>> = {
 };
 
 /**
- * Verifies a document of any size in bounded memory. It must have one Signature, a child of the root, with one
- * reference that covers the root, as federation metadata has.
+ * Verifies a document of any size in bounded memory. It must have one Signature, with one reference that covers the
+ * root, as federation metadata has. Any other references must point into the Signature, as those of a trusted list do.
  *
  * @example
  * ```ts
@@ -65,47 +85,67 @@ export async function verifyStream<T = never>(
   source: StreamSource,
   options: VerifyStreamOptions<T>,
 ): Promise<VerifiedStream<T>> {
-  const { uri: _, ...verified } = await verifyChunks(source, options);
+  const { rootReference: _, ...verified } = await verifyChunks(source, options);
   return verified;
 }
 
-/** `sink` is given the digested bytes as they pass. They are not verified until this resolves. */
 export async function verifyChunks<T>(
-  source: StreamSource,
+  streamSource: StreamSource,
   options: VerifyStreamOptions<T>,
-  sink?: (bytes: Uint8Array) => void | Promise<void>,
-): Promise<VerifiedStream<T> & { uri: string }> {
+  sink?: Sink,
+): Promise<VerifiedStream<T> & { rootReference: RootReference }> {
   checkVerifyOptions(options, RULES);
   const policy = new Policy(options);
   const authenticator = new Authenticator(options);
-  const passes = new Passes(options, policy);
-  const canRepeat = typeof source === "function";
+  const source = new Source(streamSource);
+  const passes = new Passes(source, options, policy);
 
-  const stream = canRepeat ? await source() : source;
-  let slices = slicesOf(stream);
   try {
-    const found = await passes.findSignature(slices, canRepeat);
-    const processor = new ReferenceProcessor(found.signature.document, policy, options);
-    const { signed, signer } = await authenticator.authenticate(found.signature, processor);
-    const coverage = coverageOf(signed, options);
+    const found = await passes.findSignature();
+    const processor = new InnerProcessor(found.signature, policy, options);
+    const checked = await checkSignature(processor, authenticator).catch(async (error) => {
+      if (error instanceof UnseenTarget && !await passes.contains(found, error.target)) {
+        // It is nowhere, and this throws what `verify` says then.
+        processor.targets.nodeOf(error.target);
+      }
+      throw error;
+    });
 
-    if (canRepeat && !found.held) {
-      await slices.return(undefined);
-      const again = await source();
-      if (again === stream) throw new TypeError("The source function must open a new stream each time");
-      slices = slicesOf(again);
-    }
+    const { signer, coverage, rootReference, references, assumptions } = checked;
     const hasher = hasherFor(coverage.reference.hash, policy);
     const collector = new Collector(options.collect, policy);
-    for await (const bytes of passes.coveredBytes(found, slices, coverage)) {
+    for await (const bytes of passes.coveredBytes(found, coverage, assumptions)) {
       await hasher.update(bytes);
       collector.push(bytes);
-      await sink?.(bytes);
+      await sink?.(bytes, rootReference);
     }
 
     checkDigest(coverage.reference, await hasher.digest(), new Uint8Array());
-    return { ...collector.finish(), ...signer, uri: coverage.reference.uri ?? "" };
+    return {
+      ...collector.finish(),
+      references,
+      ...signer.key === undefined ? { algorithm: signer.algorithm } : signer,
+      rootReference,
+    };
   } finally {
-    await slices.return(undefined);
+    await source.close();
   }
+}
+
+async function checkSignature(processor: InnerProcessor, authenticator: Authenticator): Promise<CheckedSignature> {
+  const { policy, setting, setting: { signature } } = processor;
+  // A deep Signature is most often that of one entry, by another key. Its shape explains more than that key would.
+  if (signature.parent !== signature.document.root) {
+    coverageOf(readSignedInfo(partsOfSignature(signature), policy), setting);
+  }
+
+  const authenticated = await authenticator.authenticate(signature, processor);
+  const coverage = coverageOf(authenticated.signed, setting);
+
+  const before = await processor.check(authenticated, 0, coverage.index);
+  const references = [...before, ...await processor.check(authenticated, coverage.index + 1)];
+  policy.checkCount("references", 1 + references.length);
+
+  const rootReference = { uri: coverage.reference.uri ?? "", index: before.length };
+  return { signer: authenticated.signer, coverage, rootReference, references, assumptions: processor.assumptions() };
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { ORDINARY_SIZE } from "../../cli/signatures/verification.ts";
-import { sign } from "../../dsig/mod.ts";
+import { type NewReference, sign } from "../../dsig/mod.ts";
 import { withFiles } from "../support/command.ts";
 import { decode } from "../support/expect.ts";
 import { identity } from "../support/keys.ts";
@@ -71,6 +71,37 @@ Deno.test("a large file is streamed with the same report, and hands over only wh
 
     assert.equal(run("-o - part.xml").stdout, '<a ID="a">1</a>');
     assert.deepEqual(readdirSync(folder).filter((name) => name.startsWith(".")), []);
+  });
+});
+
+Deno.test("a large list reports and writes its inner references as a held one does", async () => {
+  const { privateKey: key, certificate } = await identity("P-256");
+  const form = `<list>${"x".repeat(ORDINARY_SIZE)}</list>`;
+  const properties = '<props Id="p">now</props>';
+  const references: NewReference[] = [{ uri: "#p", transforms: ["exc-c14n"] }, { uri: "", transforms: ["enveloped"] }];
+  const list = decode(await sign(form, { key, references, objects: [{ content: properties }] }));
+  const files = { "cert.pem": certificate, "list.xml": list, "changed.xml": list.replace(">now<", ">then<") };
+
+  await withFiles(files, (runArgs, folder) => {
+    const run = (line: string) => runArgs(["verify", "--key", "cert.pem", ...line.split(" ")]);
+    const read = (name: string) => readFileSync(`${folder}/${name}`, "utf8");
+
+    assert.deepEqual(run("--reference 2 -o out list.xml").stdout.split("\n").slice(1), [
+      `  1. "#p": <props>, ${properties.length} bytes`,
+      `  2. the document: <list>, ${form.length} bytes`,
+      "",
+    ]);
+    assert(read("out") === form);
+    assert.equal(run("--reference 1 -o - list.xml").stdout, properties);
+
+    for (const flags of ["-o -", "--reference 3 -o -"]) {
+      const { status, stdout, stderr } = run(`${flags} list.xml`);
+      assert.deepEqual([status, stdout], [2, ""]);
+      assert.match(stderr, /--reference, from 1 to 2/);
+    }
+
+    assert.equal(run("--untrusted digested changed.xml").status, 1);
+    assert.equal(read("digested"), '<props Id="p">then</props>');
   });
 });
 

@@ -6,6 +6,7 @@ import { hasherFor } from "../../../dsig/stream/hasher.ts";
 import { canonicalizeToString, type XmlElement } from "../../../mod.ts";
 import { decode, encode, expectFailure } from "../../support/expect.ts";
 import { DSIG, ENVELOPED, hmacKey, reference, signature, transform } from "../../support/templates.ts";
+import { chunks } from "./chunks.ts";
 
 const ENTRIES = '<p:e n="1">a<!--x-->b<p:e n="inner"/></p:e><group><p:e n="2"/></group><p:e/>';
 const FEED = `<?p?><feed xmlns:p="u:p" xmlns:unused="u:u" ID="f"><issuer>me</issuer>${ENTRIES}</feed>`;
@@ -13,21 +14,6 @@ const FIRST = { firstIn: { localName: "feed" } };
 const collect = { name: { localName: "e", namespace: "u:p" }, map: (entry: XmlElement) => entry.getAttribute("n") };
 
 const signed = async (options: SignOptions = {}, source = FEED) => decode(await sign(source, { hmacKey, ...options }));
-
-/** It uses one buffer again and again, as a reader of files does. */
-async function* chunks(xml: string, size = 7, log = { read: 0, isClosed: false }) {
-  const bytes = encode(xml);
-  const buffer = new Uint8Array(size);
-  try {
-    for (; log.read < bytes.length; log.read += size) {
-      const chunk = bytes.subarray(log.read, log.read + size);
-      buffer.set(chunk);
-      yield buffer.subarray(0, chunk.length);
-    }
-  } finally {
-    log.isClosed = true;
-  }
-}
 
 Deno.test("a feed verifies wherever its Signature stands, under each method", async () => {
   for (const canonicalization of ["exc-c14n", "c14n", "http://www.w3.org/2006/12/xml-c14n11#WithComments"] as const) {
@@ -171,4 +157,65 @@ Deno.test("what only verify can check or hold is left to it", async () => {
   );
   const options = { hmacKey, signatures: () => true, limits: { heldBytes: 2000 } };
   await expectFailure(() => verifyStream(chunks(deep), options), "limit", /open tags/);
+});
+
+Deno.test("a byte stream may close without answering the request for bytes", async () => {
+  const bytes = encode(await signed());
+  for (const size of [100, bytes.length]) {
+    let at = 0;
+    const source = new ReadableStream({
+      type: "bytes",
+      pull: (controller) => at < bytes.length ? controller.enqueue(bytes.slice(at, at += size)) : controller.close(),
+    });
+    assert.deepEqual((await verifyStream(source, { hmacKey, collect })).collected, ["1", "2"]);
+  }
+});
+
+Deno.test("a relative namespace is reported at its line in the stream", async () => {
+  const xml = `<?xml version="1.0"?>\n\n${await signed({}, '<feed\n\n><a\nxmlns="u:a"/></feed>')}`;
+  const places = [['xmlns="u:a"', 6, 1], ["xmlns:ds=", 7, 1]] as const;
+  for (const [spot, line, column] of places) {
+    const text = xml.replace("<ds:Signature ", "<ds:Signature\n").replace(spot, 'xmlns:r="relative" $&');
+    await assert.rejects(verifyStream(chunks(text, 5000), { hmacKey }), { code: "policy", line, column });
+  }
+});
+
+Deno.test("an ID that no element has points to idAttributes", async () => {
+  const idAttributes = [{ localName: "Key" }];
+  const padded = `<feed Key="k">${"x".repeat(3000)}</feed>`;
+  const xml = await signed({ ids: ["k"], idAttributes }, padded);
+  for (const heldBytes of [2000, 10_000]) {
+    const options = { hmacKey, limits: { heldBytes } };
+    await expectFailure(() => verifyStream(() => chunks(xml), options), "selection", /"k".*idAttributes/);
+    await verifyStream(() => chunks(xml), { ...options, idAttributes });
+  }
+});
+
+Deno.test("the result has no member that is undefined", async () => {
+  const result = await verifyStream(chunks(await signed()), { hmacKey });
+  assert.deepEqual(Object.keys(result).sort(), ["algorithm", "collected", "references", "root"]);
+});
+
+Deno.test("map gets the start tags around an element, as they were signed", async () => {
+  const source = '<f xmlns="u:f" xmlns:p="u:p"><g n="&quot;" xmlns:p="u:q">x<h p:n="1"><e/><e/></h><h/></g>y<e/></f>';
+  const xml = await signed({ canonicalization: "c14n", place: { firstIn: { localName: "g" } } }, source);
+  const map = (_: XmlElement, ancestors: readonly XmlElement[]) => ancestors.map((tag) => canonicalizeToString(tag));
+  const { collected } = await verifyStream(chunks(xml), { hmacKey, collect: { name: { localName: "e" }, map } });
+
+  const f = '<f xmlns="u:f" xmlns:p="u:p"></f>';
+  const inner = [f, '<g xmlns="u:f" xmlns:p="u:q" n="&quot;"></g>', '<h xmlns="u:f" xmlns:p="u:q" p:n="1"></h>'];
+  assert.deepEqual(collected, [inner, inner, [f]]);
+
+  const ofRoot = await verifyStream(chunks(xml), { hmacKey, collect: { name: { localName: "f" }, map } });
+  assert.deepEqual(ofRoot.collected, [[]]);
+});
+
+Deno.test("a large tag is held only if the Signature lies below it", async () => {
+  const source = `<feed>${"x".repeat(3000)}<a b="${"x".repeat(3000)}"><c/></a><d/></feed>`;
+  const below = async (localName: string) => {
+    const xml = await signed({ place: { firstIn: { localName } } }, source);
+    return await verifyStream(() => chunks(xml), { hmacKey, limits: { heldBytes: 2000 } });
+  };
+  assert.equal((await below("d")).root.name, "feed");
+  await expectFailure(() => below("c"), "limit", /open tags/);
 });
