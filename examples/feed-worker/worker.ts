@@ -38,14 +38,22 @@ async function findProvider(entityID: string, url: string, certificate: string):
     keys: [certificate],
     collect: {
       name: { localName: "EntityDescriptor", namespace: METADATA },
-      map: (entity) => entity.getAttribute("entityID") === entityID ? entity : undefined,
+      map: (entity, groups) => entity.getAttribute("entityID") === entityID ? { entity, groups } : undefined,
     },
   });
 
   // An old feed keeps its valid signature, and may list keys that have since been withdrawn.
   if (root.getAttribute("validUntil") === undefined || hasExpired(root)) throw new Error("The feed is not current");
   if (collected.length > 1) throw new Error("The feed has this entityID more than once");
-  return collected.length === 0 || hasExpired(collected[0]) ? undefined : describe(entityID, collected[0]);
+  if (collected.length === 0) return undefined;
+
+  // A validUntil holds for all that its element contains (SAML Metadata, 2.3.1, 2.3.2 and 2.4.1).
+  const [{ entity, groups }] = collected;
+  if ([...groups, entity].some(hasExpired)) return undefined;
+
+  const roles = entity.elements("IDPSSODescriptor", METADATA);
+  const current = roles.filter((role) => !hasExpired(role));
+  return roles.length > 0 && current.length === 0 ? undefined : describe(entityID, current);
 }
 
 async function download(url: string): Promise<ReadableStream<Uint8Array>> {
@@ -59,8 +67,7 @@ function hasExpired(element: XmlElement): boolean {
   return validUntil !== undefined && !(Date.now() < Date.parse(validUntil));
 }
 
-function describe(entityID: string, entity: XmlElement): Provider {
-  const roles = entity.elements("IDPSSODescriptor", METADATA);
+function describe(entityID: string, roles: XmlElement[]): Provider {
   const signOn = roles.flatMap((role) => role.elements("SingleSignOnService", METADATA))
     .map((service) => ({ binding: service.getAttribute("Binding"), location: service.getAttribute("Location") }));
   const certificates = roles.flatMap((role) => role.elements("KeyDescriptor", METADATA))

@@ -59,6 +59,21 @@ Deno.test("the feed Worker finds one provider in workerd, and only in a sound fe
     assert.equal((await ask(await signedFeed(entity(7, EXPIRED))))[0], 404);
     assert.equal((await ask(sound, ""))[0], 400);
 
+    const group = (validity: string, content: string) =>
+      `<EntitiesDescriptor ${validity}>${content}</EntitiesDescriptor>`;
+    const expiredRole = `<IDPSSODescriptor ${EXPIRED}>${key("signing", "old")}</IDPSSODescriptor>`;
+    const current = [
+      group(EXPIRED, entity(6)) + group(CURRENT, entity(7)),
+      entity(7).replace("<IDPSSODescriptor>", `${expiredRole}$&`),
+    ];
+    for (const content of current) assert.deepEqual(await ask(await signedFeed(content)), [200, found]);
+
+    const expired = [
+      group(EXPIRED, group(CURRENT, entity(7))),
+      entity(7).replace("<IDPSSODescriptor", `$& ${EXPIRED}`),
+    ];
+    for (const content of expired) assert.equal((await ask(await signedFeed(content)))[0], 404);
+
     const unsound = [
       sound.replace("urn:at:1999", "urn:at:elsewhere"),
       sound.slice(0, sound.length / 2),
