@@ -1,5 +1,5 @@
 // A signed federation feed of any size, written to a file without being held.
-import { createHash, generateKeyPairSync, sign } from "node:crypto";
+import { createHash, generateKeyPairSync, type KeyObject, sign } from "node:crypto";
 import { appendFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ChunkedCanonicalizer } from "../canon/chunked.ts";
@@ -15,16 +15,42 @@ export interface Feed {
   readonly entities: number;
 }
 
+/** Metadata has its Signature first. A trusted list has it last, with a second reference, to its XAdES properties. */
+export type Shape = "metadata" | "list";
+
+export interface FeedOrder {
+  readonly megabytes: number;
+  readonly shape?: Shape;
+}
+
 const DSIG = "http://www.w3.org/2000/09/xmldsig#";
 const EXCLUSIVE = "http://www.w3.org/2001/10/xml-exc-c14n#";
+const XADES = "http://uri.etsi.org/01903/v1.3.2#";
+const SIGNED_PROPERTIES = `<SignedProperties xmlns="${XADES}" Id="properties"><SignedSignatureProperties>` +
+  "<SigningTime>2025-01-01T00:00:00Z</SigningTime></SignedSignatureProperties></SignedProperties>";
 const FEED = /^([^]*?<(?:\w+:)?EntitiesDescriptor\s[^>]*>)([^]*)(<\/(?:\w+:)?EntitiesDescriptor>\s*)$/;
 
-function signedInfoFor(digest: string): string {
-  return `<SignedInfo xmlns="${DSIG}"><CanonicalizationMethod Algorithm="${EXCLUSIVE}"/>` +
-    '<SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"/><Reference URI="">' +
-    `<Transforms><Transform Algorithm="${DSIG}enveloped-signature"/><Transform Algorithm="${EXCLUSIVE}"/></Transforms>` +
+function reference(uri: string, transforms: readonly string[], digest: string): string {
+  const listed = transforms.map((algorithm) => `<Transform Algorithm="${algorithm}"/>`).join("");
+  return `<Reference URI="${uri}"><Transforms>${listed}</Transforms>` +
     '<DigestMethod Algorithm="http://www.w3.org/2001/04/xmlenc#sha256"/>' +
-    `<DigestValue>${digest}</DigestValue></Reference></SignedInfo>`;
+    `<DigestValue>${digest}</DigestValue></Reference>`;
+}
+
+function signatureFor(digest: string, shape: Shape, key: KeyObject): string {
+  let references = reference("", [`${DSIG}enveloped-signature`, EXCLUSIVE], digest);
+  let object = "";
+  if (shape === "list") {
+    references += reference("#properties", [EXCLUSIVE], digestOf([new TextEncoder().encode(SIGNED_PROPERTIES)]));
+    object = `<Object><QualifyingProperties xmlns="${XADES}" Target="#signature">${SIGNED_PROPERTIES}` +
+      "</QualifyingProperties></Object>";
+  }
+
+  const signedInfo = `<SignedInfo xmlns="${DSIG}"><CanonicalizationMethod Algorithm="${EXCLUSIVE}"/>` +
+    `<SignatureMethod Algorithm="http://www.w3.org/2001/04/xmldsig-more#rsa-sha256"/>${references}</SignedInfo>`;
+  const value = sign("sha256", canonicalize(signedInfo, { algorithm: "exc-c14n" }), key).toString("base64");
+  return `<Signature xmlns="${DSIG}" Id="signature">${signedInfo}<SignatureValue>${value}</SignatureValue>` +
+    `${object}</Signature>`;
 }
 
 function digestOf(parts: readonly Uint8Array[]): string {
@@ -38,7 +64,7 @@ function digestOf(parts: readonly Uint8Array[]): string {
 /** Repeats the content of unsigned SAML metadata, and signs it. It gives nothing for any other document. */
 export async function withFeed<Result>(
   metadata: Uint8Array,
-  megabytes: number,
+  { megabytes, shape = "metadata" }: FeedOrder,
   use: (feed: Feed) => Result | Promise<Result>,
 ): Promise<Result | undefined> {
   const [, ...texts] = FEED.exec(new TextDecoder().decode(metadata)) ?? [];
@@ -47,14 +73,13 @@ export async function withFeed<Result>(
   const [open, body, close] = texts.map((text) => new TextEncoder().encode(text));
   const bodies = new Array<Uint8Array>(Math.ceil(megabytes * MEGABYTE / body.length)).fill(body);
   const { privateKey, publicKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
-  const signedInfo = signedInfoFor(digestOf([open, ...bodies, close]));
-  const value = sign("sha256", canonicalize(signedInfo, { algorithm: "exc-c14n" }), privateKey).toString("base64");
-  const signature = `<Signature xmlns="${DSIG}">${signedInfo}<SignatureValue>${value}</SignatureValue></Signature>`;
+  const signature = signatureFor(digestOf([open, ...bodies, close]), shape, privateKey);
+  const content = shape === "list" ? [...bodies, signature] : [signature, ...bodies];
 
   return await inTemporaryFolder((folder) => {
     const path = join(folder, "feed.xml");
     const keyPath = join(folder, "key.pem");
-    for (const part of [open, signature, ...bodies, close]) appendFileSync(path, part);
+    for (const part of [open, ...content, close]) appendFileSync(path, part);
     writeFileSync(keyPath, publicKey.export({ type: "spki", format: "pem" }));
 
     const entities = bodies.length * (texts[1].split(" entityID=").length - 1);

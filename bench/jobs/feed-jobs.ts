@@ -4,7 +4,7 @@ import process from "node:process";
 import { bundle } from "../../scripts/bundle.ts";
 import { isInstalled, outputOf, projectFile } from "../../scripts/tools.ts";
 import { withWorker } from "../../scripts/workerd.ts";
-import { type Feed, withFeed } from "../feed.ts";
+import { type Feed, type Shape, withFeed } from "../feed.ts";
 import { median, MEGABYTE, NOT_INSTALLED } from "../measure.ts";
 import { cost, GNU_TIME, raceProcesses } from "../processes.ts";
 import type { Job } from "./job.ts";
@@ -25,19 +25,21 @@ function command({ path, keyPath }: Feed): string[] {
   return [...DENO, projectFile("cli/main.ts"), "verify", "--key", keyPath, path];
 }
 
-const besideXmlsec: Job = async ({ bytes }) => {
-  if (!isInstalled("xmlsec1", GNU_TIME)) return { ratio: NOT_INSTALLED };
-  return await withFeed(
-    bytes,
-    MEGABYTES,
-    (feed) => raceProcesses(command(feed), ["xmlsec1", "--verify", "--pubkey-pem", feed.keyPath, feed.path]),
-  );
-};
+function besideXmlsec(shape: Shape): Job {
+  return async ({ bytes }) => {
+    if (!isInstalled("xmlsec1", GNU_TIME)) return { ratio: NOT_INSTALLED };
+    return await withFeed(
+      bytes,
+      { megabytes: MEGABYTES, shape },
+      (feed) => raceProcesses(command(feed), ["xmlsec1", "--verify", "--pubkey-pem", feed.keyPath, feed.path]),
+    );
+  };
+}
 
 const growth: Job = async ({ bytes }) => {
   if (!isInstalled(GNU_TIME)) return { ratio: NOT_INSTALLED };
   const peak = (megabytes: number): Promise<number | undefined> =>
-    withFeed(bytes, megabytes, (feed) => cost(command(feed)).megabytes);
+    withFeed(bytes, { megabytes }, (feed) => cost(command(feed)).megabytes);
 
   const small = await peak(MEGABYTES);
   const large = await peak(10 * MEGABYTES);
@@ -48,7 +50,7 @@ const growth: Job = async ({ bytes }) => {
 /** The peak is that of the whole process, with the runtime and the caller's copy of the document. */
 const oneCall: Job = async ({ bytes }) => {
   if (!isInstalled(GNU_TIME)) return { ratio: NOT_INSTALLED };
-  return await withFeed(bytes, MEGABYTES, ({ path, keyPath, megabytes }) => {
+  return await withFeed(bytes, { megabytes: MEGABYTES }, ({ path, keyPath, megabytes }) => {
     const probe = [...DENO, projectFile("bench/probe.ts"), "verify", path, keyPath];
     const peak = median(Array.from({ length: ROUNDS }, () => cost(probe).megabytes));
     return { ratio: peak / megabytes, detail: `${peak.toFixed(0)} MB for ${megabytes.toFixed(0)} MB` };
@@ -62,7 +64,7 @@ function peakOfWorker(): number {
 }
 
 const inWorkerd: Job = ({ bytes }) =>
-  withFeed(bytes, MEGABYTES, async ({ path, keyPath, entities }) => {
+  withFeed(bytes, { megabytes: MEGABYTES }, async ({ path, keyPath, entities }) => {
     const setup = { script: await bundle(WORKER), variables: { KEY: readFileSync(keyPath, "utf8") } };
     return await withWorker(setup, async (url) => {
       await (await fetch(url)).json();
@@ -79,7 +81,8 @@ const inWorkerd: Job = ({ bytes }) =>
   });
 
 export const FEED_JOBS: Record<string, Job> = {
-  "feed: c14n verify, 80 MB / xmlsec1": besideXmlsec,
+  "feed: c14n verify, 80 MB / xmlsec1": besideXmlsec("metadata"),
+  "feed: c14n verify, a XAdES list of 80 MB / xmlsec1": besideXmlsec("list"),
   "feed: cost in memory of c14n verify, 800 MB / 80 MB": growth,
   "feed: cost in memory of verify, 80 MB / the document": oneCall,
   "feed: cost in memory of verifyStream in workerd, 80 MB": inWorkerd,
