@@ -25,7 +25,7 @@ export interface SignatureLimits extends Limits, XPathLimits {
   /** How many times the input may be transformed and digested, past `amplificationThreshold`. The default is 32. */
   digestAmplification: number;
   /** Bytes that `verifyStream` holds before a Signature, and of the Signature itself. The default is 1 MiB. */
-  heldBytes: number;
+  heldBytes?: number;
 }
 
 export const ALLOWANCES: readonly Allowance[] = ["sha1", "xpath", "doctype", "weak-keys", "relative-namespaces"];
@@ -47,13 +47,14 @@ interface PolicyOptions {
 const OWN_LIMITS = { signatures: 2500, references: 1000, transforms: 5, digestAmplification: 32, heldBytes: MIB };
 
 /** What one call permits. */
-export class Policy extends ReadingPolicy<Allowance, SignatureLimits> {
+export class Policy extends ReadingPolicy<Allowance, Required<SignatureLimits>> {
   readonly sha224: PolicyOptions[typeof SHA_224];
   /** A map, since a document chooses the URI that is looked up. */
   readonly transforms: ReadonlyMap<string, OwnTransform>;
 
   constructor({ allow = [], limits, transforms = {}, [SHA_224]: sha224 }: PolicyOptions) {
-    super(allow, withDefaults({ ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS }, limits));
+    const defaults = { ...DEFAULT_LIMITS, ...DEFAULT_XPATH_LIMITS, ...OWN_LIMITS };
+    super(allow, withDefaults<Required<SignatureLimits>>(defaults, limits));
     this.sha224 = sha224;
     this.transforms = new Map(Object.entries(transforms));
   }

@@ -41,7 +41,7 @@ export class Authenticator {
     const trust = this.trustIn(await this.keysFor(parts, processor));
     const { keyIndex, key } = await trust.authenticate(placed.method, value, bytes, policy);
     const signed = readSignedInfo(partsOfSignedInfo(policy.parse(bytes).root), policy);
-    return { signature, placed, signed, signer: { keyIndex, key, algorithm: signed.method.uri } };
+    return { signature, placed, signed, signer: { keyIndex, ...key && { key }, algorithm: signed.method.uri } };
   }
 
   /** `keys` is what `keysFor` gave. */

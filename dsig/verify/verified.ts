@@ -23,7 +23,7 @@ export interface VerifiedReference {
 export interface VerifiedSignature {
   /** What it covers, in the order of its references. */
   readonly references: VerifiedReference[];
-  /** The entry of `keys`, or of the result of `findKeys`, that verified it. It is undefined for `hmacKey`. */
+  /** The entry of `keys`, or of the result of `findKeys`, that verified it. It is absent for `hmacKey`. */
   readonly key?: TrustedKey;
   /** The index of that entry. */
   readonly keyIndex?: number;
@@ -44,8 +44,8 @@ export function verifiedReference(
   let parsed: { element?: XmlElement } | undefined;
   return {
     uri,
-    id,
-    type,
+    ...id !== undefined && { id },
+    ...type !== undefined && { type },
     get bytes() {
       return handedOut ??= new Uint8Array(digested);
     },
