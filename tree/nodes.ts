@@ -33,7 +33,16 @@ abstract class BaseNode<Owner = unknown> {
   }
 
   [INSPECT](): object {
-    const keys = SHOWN.filter((key) => key in this);
+    return this.#members(SHOWN);
+  }
+
+  /** The public types leave this out, so that a program can still implement them without it. */
+  toJSON(): object {
+    return this.#members(["type", "name", "namespace", ...SHOWN]);
+  }
+
+  #members(wanted: readonly string[]): object {
+    const keys = wanted.filter((key) => key in this);
     if (this instanceof NamespaceNode) keys.push("prefix");
     return Object.fromEntries(keys.map((key) => [key, this[key as keyof this]]));
   }

@@ -1,6 +1,9 @@
 // The read-only tree, which follows the data model of XPath 1.0, section 5.
 
-/** Any node of a tree. Its `type` tells which kind. */
+/**
+ * Any node of a tree. Its `type` tells which kind. `JSON.stringify` gives a node's type, name, namespace, value,
+ * attributes and children.
+ */
 export type XmlNode = XmlDocument | XmlChild | XmlAttribute | XmlNamespace;
 
 /** A node that can stand among the children of an element. */
@@ -46,7 +49,10 @@ export interface XmlElement extends XmlNamed {
   readonly textContent: string;
   /** The value of an attribute. Without a namespace, it finds the attribute that has no prefix. */
   getAttribute(localName: string, namespace?: string): string | undefined;
-  /** The child elements, or those with this name. A namespace that is left out matches any. */
+  /**
+   * The child elements, or those with this local name. A local name has no prefix: `elements("Issuer")` finds
+   * `<saml:Issuer>`, and `elements("saml:Issuer")` finds nothing. A namespace that is left out matches any.
+   */
   elements(localName?: string, namespace?: string): XmlElement[];
 }
 

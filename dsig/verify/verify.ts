@@ -1,7 +1,9 @@
 import type { XmlError } from "../../base/error.ts";
+import { XMLENC } from "../../keys/algorithms.ts";
 import { signatureError } from "../../keys/errors.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import { findElements } from "../../tree/search.ts";
 import { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { findSignatures } from "../syntax/signature.ts";
@@ -52,15 +54,17 @@ export async function verify(source: XmlSource, options: VerifyOptions): Promise
 export function chooseSignatures(document: DocumentNode, options: VerifyOptions, policy: Policy): ElementNode[] {
   const all = findSignatures(document, options.signatureName);
   const chosen = all.filter((signature, index) => !options.signatures || options.signatures(signature, index));
-  if (chosen.length === 0) throw noSignature(all.length);
+  if (chosen.length === 0) throw noSignature(all.length, findElements(document, "EncryptedData", XMLENC).length > 0);
 
   policy.checkCount("signatures", chosen.length);
   return chosen;
 }
 
-export function noSignature(passedOver: number): XmlError {
-  const detail = passedOver > 0
-    ? " that the option signatures chooses"
+export function noSignature(passedOver: number, hasEncryptedData = false): XmlError {
+  if (passedOver > 0) return signatureError("The document has no signature that the option signatures chooses");
+
+  const detail = hasEncryptedData
+    ? ', but it has EncryptedData, which may hold one; first use decrypt of "@canonxml/c14n/xenc", or c14n decrypt'
     : "; the option signatureName can name another element";
   return signatureError(`The document has no signature${detail}`);
 }

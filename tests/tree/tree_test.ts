@@ -60,3 +60,14 @@ Deno.test("nodes of documents that differ are not deeply equal", () => {
   assert.notDeepEqual(parse("<a>1</a>").root, parse("<a>2</a>").root);
   assert.deepEqual(parse("<a>1</a>").root, parse("<a>1</a>").root);
 });
+
+Deno.test("JSON.stringify gives the content of a node", () => {
+  const { root } = parse('<p:a xmlns:p="urn:p" b="1">t<?i v?></p:a>');
+  assert.deepEqual(JSON.parse(JSON.stringify(root)), {
+    type: "element",
+    name: "p:a",
+    namespace: "urn:p",
+    attributes: [{ type: "attribute", name: "b", namespace: "", value: "1" }],
+    children: [{ type: "text", value: "t" }, { type: "processing-instruction", target: "i", value: "v" }],
+  });
+});

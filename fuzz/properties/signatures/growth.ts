@@ -99,4 +99,4 @@ export const growth = property("growth", inputs, async ({ recipe, first, second 
   const workGrowth = await workOf(large) / before;
   assert(workGrowth <= 10, `eight times the input took ${workGrowth} times the work`);
   if (outcome instanceof XmlError) return `refused as ${outcome.code}`;
-}, 25);
+}, 40);

@@ -143,3 +143,9 @@ Deno.test("wrong options reject with a TypeError", async () => {
     await assert.rejects(verify("<a/>", options as never), TypeError);
   }
 });
+
+Deno.test("a document with EncryptedData and no signature is pointed to decrypt", async () => {
+  const xml = '<r><EncryptedData xmlns="http://www.w3.org/2001/04/xmlenc#"/></r>';
+  await expectFailure(() => verify(xml, { hmacKey }), "signature", /no signature, but it has EncryptedData.*xenc/);
+  await expectFailure(() => verify("<EncryptedData/>", { hmacKey }), "signature", /no signature; the option/);
+});
