@@ -1,24 +1,22 @@
-// Path validation after RFC 5280, 6.1, without revocation or policies. A constraint that it cannot check is refused.
+// Path validation after RFC 5280, 6.1, without revocation or policies.
 import "reflect-metadata";
-import { BasicConstraintsExtension, KeyUsageFlags, KeyUsagesExtension, X509Certificate } from "@peculiar/x509";
+import { BasicConstraintsExtension, KeyUsageFlags, KeyUsagesExtension, type X509Certificate } from "@peculiar/x509";
+import { isAcceptable, readCertificate, readRoots } from "./certificates.ts";
 
 const MOST_CERTIFICATES = 10;
-const BASIC_CONSTRAINTS = "2.5.29.19";
-const KEY_USAGE = "2.5.29.15";
-const NAME_CONSTRAINTS = "2.5.29.30";
 
 /**
- * Those of a message's certificates that chain to the CA and may sign documents. They may come in any order: the search
- * goes down from the CA, so it never uses a key that is not yet trusted.
+ * Those of a message's certificates that chain to a root in `ca` and may sign documents. They may come in any order: the
+ * search goes down from the roots, so it never uses a key that is not yet trusted.
  */
 export async function certifiedSigners(offered: Uint8Array[], ca: string, now: Date): Promise<X509Certificate[]> {
   if (offered.length > MOST_CERTIFICATES) throw new Error(`The signature has over ${MOST_CERTIFICATES} certificates`);
   const unplaced = new Set(offered.flatMap(readCertificate));
   const signers: X509Certificate[] = [];
 
-  const trusted = [{ certificate: new X509Certificate(ca), casAllowed: Infinity }];
+  const trusted = readRoots(ca).map((certificate) => ({ certificate, casAllowed: Infinity }));
   for (const { certificate, casAllowed } of trusted) {
-    if (!isInForce(certificate, now)) continue;
+    if (!isAcceptable(certificate, now)) continue;
 
     const constraints = certificate.getExtension(BasicConstraintsExtension);
     if (!constraints?.ca) {
@@ -35,27 +33,17 @@ export async function certifiedSigners(offered: Uint8Array[], ca: string, now: D
   return signers;
 }
 
-/** A damaged certificate proves nothing, and need not stop the others. */
-function readCertificate(der: Uint8Array): X509Certificate[] {
-  try {
-    return [new X509Certificate(der.slice())];
-  } catch {
-    return [];
-  }
-}
-
-function isInForce({ notBefore, notAfter, extensions }: X509Certificate, now: Date): boolean {
-  const unchecked = extensions.filter(({ type }) => type !== BASIC_CONSTRAINTS && type !== KEY_USAGE);
-  const demandsMore = unchecked.some(({ type, critical }) => critical || type === NAME_CONSTRAINTS);
-  return notBefore <= now && now <= notAfter && !demandsMore;
-}
-
 function mayDo(certificate: X509Certificate, anyOf: number): boolean {
   const extension = certificate.getExtension(KeyUsagesExtension);
   return !extension || (extension.usages & anyOf) !== 0;
 }
 
+/** A damaged name, algorithm or signature throws, and counts as no proof. */
 async function hasIssued(issuer: X509Certificate, certificate: X509Certificate): Promise<boolean> {
-  if (certificate.issuer !== issuer.subject || certificate.signatureAlgorithm.hash?.name === "SHA-1") return false;
-  return await certificate.verify({ publicKey: issuer, signatureOnly: true });
+  try {
+    if (certificate.issuer !== issuer.subject || certificate.signatureAlgorithm.hash?.name === "SHA-1") return false;
+    return await certificate.verify({ publicKey: issuer, signatureOnly: true });
+  } catch {
+    return false;
+  }
 }

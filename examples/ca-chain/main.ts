@@ -1,4 +1,5 @@
 // Verifies a document whose signer you do not know beforehand, but whose certificate must chain to your CA.
+// The file CA holds one root certificate in PEM, or a bundle of them.
 // Usage: deno run --allow-read examples/ca-chain/main.ts CA FILE
 import type { XmlElement, XmlSource } from "@canonxml/c14n";
 import { verify } from "@canonxml/c14n/dsig";

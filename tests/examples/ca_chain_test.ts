@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { X509Certificate } from "node:crypto";
 import { sign } from "../../dsig/mod.ts";
 import { verifyUnderCa } from "../../examples/ca-chain/main.ts";
 import { outputOf } from "../../scripts/tools.ts";
@@ -21,7 +22,8 @@ interface Holder {
 async function issue(name: string, extensions: string[], issuer?: Holder, ...flags: string[]): Promise<Holder> {
   const files = { config: "[req]\ndistinguished_name=req", ca: issuer?.certificate ?? "", cakey: issuer?.key ?? "" };
   const command = [
-    ..."openssl req -x509 -config config -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key".split(" "),
+    ..."openssl req -x509 -config config -nodes -keyout key".split(" "),
+    ...flags.includes("-newkey") ? [] : ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256"],
     ...["-subj", `/CN=${name}`, ...extensions.flatMap((extension) => ["-addext", extension]), ...flags],
     ...issuer ? ["-CA", "ca", "-CAkey", "cakey"] : [],
   ];
@@ -56,6 +58,41 @@ Deno.test("the CA example", NEEDS_TOOLS, async ({ step }) => {
     assert.equal((await verifyUnderCa(changed, ca)).signer, "CN=shop");
   });
 
+  await step("passes over copies of a certificate with a changed byte", async () => {
+    const der = new X509Certificate(shop.certificate).raw;
+    const copies = Array.from(der, (byte, at) => der.with(at, byte ^ 0x21).toBase64()).filter((_, at) => at % 7 === 0);
+
+    while (copies.length > 0) {
+      const damaged = copies.splice(0, 7).map((copy) => `<ds:X509Certificate>${copy}</ds:X509Certificate>`).join("");
+      assert.equal((await verifyUnderCa(signed.replace("<ds:X509Certificate>", `${damaged}$&`), ca)).signer, "CN=shop");
+    }
+  });
+
+  await step("passes over a certificate that the CA has signed with a damaged extension", async () => {
+    const damaged = await issue("sub", ["2.5.29.19=DER:0500"], root);
+    await assert.rejects(verifyUnderCa(await signedBy(damaged), ca), { code: "signature" });
+    const document = await signedBy({ ...shop, issuer: { ...middle, issuer: damaged } });
+    assert.equal((await verifyUnderCa(document, ca)).signer, "CN=shop");
+  });
+
+  await step("takes any root of a bundle", async () => {
+    const namesake = await issue("root", CA);
+    const other = await issue("other", CA, undefined, "-newkey", "rsa:2048");
+    const damaged = "-----BEGIN CERTIFICATE-----\nMAMCAQE=\n-----END CERTIFICATE-----\n";
+    const bundle = [damaged, namesake.certificate, ca, other.certificate].join("# A comment\n");
+
+    for (const document of [signed, await signedBy(await issue("shop", LEAF, other))]) {
+      assert.equal((await verifyUnderCa(document, bundle)).signer, "CN=shop");
+    }
+    await assert.rejects(verifyUnderCa(signed, damaged), /no readable certificate/);
+  });
+
+  await step("refuses a root with RSA under 2,048 bits", async () => {
+    const weak = await issue("root", CA, undefined, "-newkey", "rsa:1024");
+    const document = await signedBy(await issue("shop", LEAF, weak));
+    await assert.rejects(verifyUnderCa(document, weak.certificate), { code: "signature" });
+  });
+
   await step("refuses a chain before and after its dates", async () => {
     for (const days of [-1, 3]) {
       await assert.rejects(verifyUnderCa(signed, ca, new Date(Date.now() + days * DAY)), { code: "signature" });
@@ -73,6 +110,8 @@ Deno.test("the CA example", NEEDS_TOOLS, async ({ step }) => {
     "a CA that may not certify": await under([CA[0], "keyUsage=digitalSignature"], root),
     "a path that is too long": await under(CA, middle),
     "a name constraint": await under([...CA, "nameConstraints=permitted;DNS:example.org"], root),
+    "a policy constraint": await under([...CA, "policyConstraints=requireExplicitPolicy:0"], root),
+    "a CA with RSA of 2,047 bits": await issue("shop", LEAF, await issue("sub", CA, root, "-newkey", "rsa:2047")),
     "an unknown critical extension": await issue("shop", [...LEAF, "1.2.3.4=critical,DER:0500"], root),
     "a key that is not for signing": await issue("shop", ["keyUsage=keyAgreement"], root),
     "SHA-1": await issue("shop", LEAF, root, "-sha1"),
