@@ -42,11 +42,11 @@ const COMMON_NAMES = [
 const RARE_NAMES = ["Ａ", "𐀀", "abcＡ", "abc𐀀", "文書", "a·\u0301"];
 const PREFIXES = ["p", "q", "pq", "P", "n0", "é", "constructor"];
 const URIS = ["urn:a", "urn:ab", "urn:b", "http://example.org/a", "http://example.org/a/b", "DAV:"];
-const ODD_URIS = ["http://example.org/?a=1&b=2", "urn:Ａ", "urn:𐀀"];
+export const ODD_URIS: readonly string[] = ["http://example.org/?a=1&b=2", "urn:Ａ", "urn:𐀀"];
 const LONG_URIS = [`urn:${"u".repeat(300)}1`, `urn:${"u".repeat(300)}2`];
 const BASES = ["a", "a/", "../b/", "/c/d", "http://example.org/e/f"];
 /** These have no path, or a segment that comes to nothing. */
-const EMPTY_BASES = ["", "..", "./g/../h", "?q"];
+export const EMPTY_BASES: readonly string[] = ["", "..", "./g/../h", "?q"];
 const TEXT_PIECES = [
   ..."ab <>&\"']-?%;#=/\t\n\r",
   "]]>",
@@ -75,7 +75,7 @@ function weighted<T>(...choices: [number | false, fc.Arbitrary<T>][]): fc.Arbitr
 
 function wordsOf(has: Has): Record<"text" | "name" | "prefix" | "uri", Text> {
   const rare = has("rare-characters");
-  const among = (words: string[]): Text =>
+  const among = (words: readonly string[]): Text =>
     fc.constantFrom(...words.filter((word) => has("non-ascii") || !/[^\0-~]/.test(word)));
   const anyPlane = fc.oneof(between(0x20, 0xd7ff), between(0xe000, 0xfffd), between(0x10000, 0x10ffff));
   const piece = weighted([8, among(TEXT_PIECES)], [rare && 1, anyPlane], [

@@ -8,18 +8,17 @@ import {
   figure,
   HELD,
   PROGRESS_MILLISECONDS,
-  saveFailure,
   secondsSince,
   seedOf,
   TEXT,
   UsageError,
-  visible,
   wholeNumber,
 } from "../command-line.ts";
 import { type Feature, FEATURES } from "../generators/features.ts";
 import { ALGORITHMS } from "../generators/forms.ts";
 import { modelsWithout } from "../generators/models.ts";
 import { PLAIN, spellingsWithout } from "../generators/spelling.ts";
+import { describe, save } from "./report.ts";
 import type { Case } from "./shrink.ts";
 import { type Failure, Target } from "./target.ts";
 
@@ -31,7 +30,8 @@ export const TARGET_USAGE: string = `--target COMMAND --algorithm NAME [--commen
 ${FEATURES.join(", ").replace(/(.{1,78})(?: |$)/g, `${" ".repeat(22)}$1\n`).trimEnd()}
   --timeout N         Seconds after which a run counts as a hang (10)
   --cases N, --seconds N, --seed N
-  The status is 0 if all held, 1 on a difference, crash or hang, and 2 if nothing could be tested.`;
+  The status is 0 if all held, 1 on a difference, crash or hang, and 2 if nothing could be tested,
+  as when the command fails even on <a></a>.`;
 
 const OPTIONS = {
   target: TEXT,
@@ -48,7 +48,6 @@ const OPTIONS = {
 /** A shell's statuses for a command that it cannot execute or find (POSIX, Shell Command Language, 2.8.2). */
 const NOT_STARTED: unknown[] = [126, 127];
 const CASES_PER_BATCH = 100;
-const LONGEST_SHOWN = 2000;
 
 const SIMPLEST: Case = {
   model: {
@@ -87,15 +86,33 @@ export async function fuzzTarget(args: string[]): Promise<number> {
   const extent = extentOf(flags);
   const seed = seedOf(flags.seed);
 
-  const first = await target.test(SIMPLEST);
-  if (first && NOT_STARTED.includes(first.run.end)) {
-    throw new UsageError(`The target cannot be started: ${first.run.errors.trim()}`);
-  }
+  await checkSetUp(target);
 
   console.log(`Seed ${seed}`);
-  const failure = first ?? await search(target, casesOf(seed, without), extent);
-  if (failure) report(failure, `target-${seed}`);
-  return failure ? FAILED : HELD;
+  const failure = await search(target, casesOf(seed, without), extent);
+  if (!failure) return HELD;
+
+  console.log(`\nFAILED: ${describe(failure)}`);
+  console.log(`Saved ${save(failure, `target-${seed}`).join(", ")}`);
+
+  const feature = await target.featureBehind(failure);
+  if (feature) console.log(`To pass over this failure, use --without ${[...without, feature].join(",")}`);
+  else console.log("No single feature of --without passes over this failure.");
+  return FAILED;
+}
+
+/** A target that fails on the simplest document is being called wrongly, so that is no finding. */
+async function checkSetUp(target: Target): Promise<void> {
+  const failure = await target.test(SIMPLEST);
+  if (!failure) return;
+  if (NOT_STARTED.includes(failure.run.end)) {
+    throw new UsageError(`The target cannot be started: ${failure.run.errors.trim()}`);
+  }
+
+  throw new UsageError(
+    `Nothing was tested, because the target fails on the simplest document, with ${describe(failure)}\n` +
+      "The command must read standard input, write only the canonical form, with no line end after it, and exit with 0.",
+  );
 }
 
 function oneOf<Name extends string>(flag: string, text: string | undefined, names: readonly Name[]): Name {
@@ -132,28 +149,4 @@ async function search(
 
   console.log(`${figure(held)} cases held${failure ? `, and the next is a ${failure.kind}. Shrinking it.` : ""}`);
   return failure && target.shrink(failure);
-}
-
-function report({ kind, spelling, bytes, text, expected, run }: Failure, name: string): void {
-  const show = (label: string, value: string): void => {
-    if (value !== "" || label === "actual") {
-      console.log(
-        `  ${label.padEnd(10)}${visible(value.slice(0, LONGEST_SHOWN))}${value.length > LONGEST_SHOWN ? "…" : ""}`,
-      );
-    }
-  };
-
-  console.log(
-    `\nFAILED: a ${kind}${run.end === 0 ? "" : ` (${typeof run.end === "number" ? "status " : ""}${run.end})`}`,
-  );
-  show("document", text);
-  show("expected", expected);
-  show("actual", new TextDecoder("utf-8", { ignoreBOM: true }).decode(run.output));
-  show("stderr", run.errors.trim());
-  show("spelling", spelling.features.join(", "));
-
-  const files = { xml: bytes, expected, actual: run.output };
-  console.log(
-    `Saved ${Object.entries(files).map(([end, content]) => saveFailure(`${name}.${end}`, content)).join(", ")}`,
-  );
 }

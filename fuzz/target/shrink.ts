@@ -46,14 +46,11 @@ export async function shrink(first: Case, fails: (each: Case) => Promise<boolean
 
 function smallerCases({ model, spelling }: Case): Case[] {
   const { before, root, after } = model;
-  const prefixes = new Set(
-    elementsOf(root).flatMap(({ scope }) => scope.flatMap(([prefix, uri]) => uri ? [prefix] : [])),
-  );
   const models: Model[] = [
     ...shorter(before, smallerLeaves).map((before) => ({ ...model, before })),
     ...shorter(after, smallerLeaves).map((after) => ({ ...model, after })),
     ...smallerElements(root).map((root) => ({ ...model, root })),
-    ...[...prefixes].map((prefix) => ({ ...model, root: unbind(root, prefix) })),
+    ...boundPrefixes(root).map((prefix) => ({ ...model, root: unbind(root, prefix) })),
   ];
 
   return [
@@ -103,8 +100,13 @@ function smallerElements(element: ModelElement): ModelElement[] {
   ];
 }
 
+export function boundPrefixes(root: ModelElement): string[] {
+  const bindings = elementsOf(root).flatMap(({ scope }) => scope);
+  return [...new Set(bindings.flatMap(([prefix, uri]) => uri ? [prefix] : []))];
+}
+
 /** Takes a prefix out of a subtree, with the attributes that have it. */
-function unbind(element: ModelElement, unwanted: string): ModelElement {
+export function unbind(element: ModelElement, unwanted: string): ModelElement {
   const scope = new Map([["", ""], ...element.scope.filter(([prefix]) => prefix !== unwanted)]);
   const prefix = element.prefix === unwanted ? "" : element.prefix;
 

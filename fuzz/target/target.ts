@@ -1,7 +1,9 @@
 import { Buffer } from "node:buffer";
+import type { Feature } from "../generators/features.ts";
 import { formOf, type Method } from "../generators/forms.ts";
 import { spell } from "../generators/spelling.ts";
 import { FLOOD, NO_ANSWER, type Run, runProgram } from "./program.ts";
+import { removalsFrom } from "./removals.ts";
 import { type Case, shrink } from "./shrink.ts";
 
 export interface Failure extends Case {
@@ -52,5 +54,12 @@ export class Target {
 
     const smallest = await this.test(await shrink(failure, fails, performance.now() + SHRINKING_MILLISECONDS));
     return smallest?.kind === failure.kind ? smallest : failure;
+  }
+
+  /** A feature without which the target gets this case right, if there is one. */
+  async featureBehind(failure: Failure): Promise<Feature | undefined> {
+    for (const removal of removalsFrom(failure)) {
+      if (!await this.test(removal)) return removal.feature;
+    }
   }
 }

@@ -38,6 +38,7 @@ Deno.test("a difference is shrunk, saved and shown with both outputs", { ignore 
   );
   assert.match(stdout, /FAILED: a difference\n.*\n {2}expected {2}<a>&gt;<\/a>\n {2}actual {4}<a>><\/a>\n/);
   assert.deepEqual([status, saved], [1, ["<a>></a>", "<a>&gt;</a>", "<a>></a>"]]);
+  assert.match(stdout, /No single feature/);
 });
 
 Deno.test("a hang is stopped with its whole pipeline, and shrunk", { ignore }, async () => {
@@ -49,16 +50,30 @@ Deno.test("a hang is stopped with its whole pipeline, and shrunk", { ignore }, a
   assert.match(saved[0], /^(<a><\/a>|<\?a\?>|<a>|<\/a>){2,3}$/);
 });
 
-Deno.test("a crash and endless output are failures", async () => {
-  for (
-    const [target, report] of [["echo no >&2; exit 3", /a crash \(status 3\)[^]*stderr +no/], [
-      "yes",
-      /endless output/,
-    ]] as const
-  ) {
-    const { status, stdout } = await run(target);
-    assert.match(stdout, report);
-    assert.equal(status, 1);
+Deno.test("the suggested --without passes over the failure", { ignore }, async () => {
+  const { stdout } = await run(XMLLINT, "--comments", "--without", "dtd,encodings");
+  assert.match(stdout, /use --without dtd,encodings,odd-uris$/m);
+});
+
+Deno.test("a crash is shown with the lines of its error output", { ignore }, async () => {
+  const target = `cat > in; if grep -qF '<![CDATA[' in; then seq 30 >&2; exit 3; fi; ${XMLLINT} < in`;
+  const { status, stdout } = await run(target, "--comments", "--without", `${PLAIN_DOCUMENTS},comments,instructions`);
+  assert.match(stdout, /a crash \(status 3\)[^]*\n {2}stderr {4}1\n {12}2\n[^]* 10\n +…\n +21\n[^]*target-1.stderr/);
+  assert.match(stdout, /use --without .*,cdata$/m);
+  assert.equal(status, 1);
+});
+
+Deno.test("a failure on the simplest document is no finding", async () => {
+  const reports = {
+    "echo no >&2; exit 3": /a crash \(status 3\)[^]*stderr +no/,
+    "yes": /endless output/,
+    "cat; echo": /actual +<a><\/a>\\n\n.*no line end/,
+  };
+  for (const [target, report] of Object.entries(reports)) {
+    const { status, stdout, stderr } = await run(target);
+    assert.match(stderr, /^Nothing was tested.*simplest document/);
+    assert.match(stderr, report);
+    assert.deepEqual([status, stdout], [2, ""]);
   }
 });
 
