@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import process from "node:process";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
@@ -33,10 +34,21 @@ export function isInstalled(...commands: string[]): boolean {
   return commands.every((command) => spawnSync(command, ["--version"]).status === 0);
 }
 
+/** The option that skips a test if one of these is missing. .ci/run installs them all, so there that is an error. */
+export function needs(tools: Record<string, unknown>): { ignore: boolean } {
+  const missing = Object.keys(tools).filter((name) => !tools[name]);
+  if (missing.length > 0 && process.env.REQUIRE_TOOLS) throw new Error(`Not installed: ${missing.join(", ")}`);
+  return { ignore: missing.length > 0 };
+}
+
+const toolPaths = new Map<string, string>();
+
 /** The path of a package's program, which npx fetches the first time. Running it directly lets a caller end it. */
 export function tool(name: keyof typeof PACKAGES, program: string = name): string {
   const script = `${program} --version >&2 && command -v ${program}`;
-  return outputOf(["npx", "-y", "-p", PACKAGES[name], "-c", script], tmpdir()).trim();
+  const id = `${name} ${program}`;
+  if (!toolPaths.has(id)) toolPaths.set(id, outputOf(["npx", "-y", "-p", PACKAGES[name], "-c", script], tmpdir()));
+  return toolPaths.get(id)!.trim();
 }
 
 export async function inTemporaryFolder<Result>(use: (folder: string) => Result | Promise<Result>): Promise<Result> {
