@@ -1,89 +1,138 @@
-// A Cloudflare Worker that takes a SAML response by the HTTP POST binding, and answers with its signed subject.
-//
-// This is not a login yet. A login must also check, in the signed assertion:
-// - Issuer, against the provider whose certificate verified it;
-// - Audience, Recipient and InResponseTo, against this service and the request that it sent;
-// - NotBefore and NotOnOrAfter, against the clock;
-// - the assertion's ID, against those seen before, so that it cannot be replayed.
+// A SAML login on Cloudflare Workers. The library judges every message, so only cookies and sessions are left to do.
 
-// In a project of your own, this comes from "@canonxml/c14n".
-import { type XmlElement, XmlError } from "../../mod.ts";
-import { ASSERTION, signedAssertion } from "./signed-assertion.ts";
+// In a project of your own, this comes from "@canonxml/c14n/saml".
+import {
+  KeyError,
+  loginUrl,
+  logoutUrl,
+  serviceMetadata,
+  verifyRedirect,
+  verifyResponse,
+  XmlError,
+} from "../../saml/mod.ts";
+import { markup } from "../markup.ts";
+import { cookie, page, readCookie, readForm, redirect, Refusal } from "./http.ts";
+import { closeSession, closeSessionsOf, findSession, openSession } from "./sessions.ts";
+import { type Env, providerOf, serviceOf } from "./settings.ts";
 
-const LARGEST_BODY = 256 * 1024;
-const STILL_TO_CHECK = [
-  "Issuer",
-  "Status",
-  "Audience",
-  "Recipient",
-  "InResponseTo",
-  "NotBefore",
-  "NotOnOrAfter",
-  "replay",
-];
+export { UsedId } from "./replay.ts";
+export { UserSessions } from "./sessions.ts";
 
-class Refusal extends Error {
-  readonly status: number;
+const LOGIN_SECONDS = 15 * 60;
+const SUCCESS = "urn:oasis:names:tc:SAML:2.0:status:Success";
 
-  constructor(status: number, message: string) {
-    super(message);
-    this.status = status;
-  }
-}
+const ROUTES = new Map<string, (request: Request, env: Env) => Response | Promise<Response>>([
+  ["GET /", home],
+  ["GET /metadata", metadata],
+  ["GET /login", startLogin],
+  ["POST /acs", finishLogin],
+  ["POST /logout", startLogout],
+  ["GET /slo", receiveLogout],
+]);
 
 export default {
-  async fetch(request: Request, env: { IDP_CERTIFICATE?: string }): Promise<Response> {
-    if (request.method !== "POST") {
-      return Response.json({ error: "Use POST" }, { status: 405, headers: { allow: "POST" } });
-    }
-    if (!env.IDP_CERTIFICATE) return Response.json({ error: "IDP_CERTIFICATE is not set" }, { status: 500 });
+  async fetch(request: Request, env: Env): Promise<Response> {
+    const route = ROUTES.get(`${request.method} ${new URL(request.url).pathname}`);
+    if (!route) return page("There is no such page.", 404);
 
     try {
-      const assertion = await signedAssertion(await readSamlResponse(request), { keys: [env.IDP_CERTIFICATE] });
-      return Response.json({ subject: subjectOf(assertion), stillToCheck: STILL_TO_CHECK });
+      return await route(request, env);
     } catch (error) {
-      if (error instanceof Refusal) return Response.json({ error: error.message }, { status: error.status });
       // The library's messages advise whoever runs the service, so they go to the log and not to the client.
-      console.warn(String(error));
-      return answerTo(error);
+      console.warn(String(error instanceof Refusal ? error.cause ?? error : error));
+      return error instanceof Refusal ? page(error.message, error.status) : page("The service has a fault.", 500);
     }
   },
 };
 
-function answerTo(error: unknown): Response {
-  if (!(error instanceof XmlError)) return Response.json({ error: "The service has a fault" }, { status: 500 });
+async function home(request: Request, env: Env): Promise<Response> {
+  const session = await findSession(request, env);
+  if (!session) return page('<a href="/login">Log in</a>');
 
-  const { code } = error;
-  return ["signature", "digest", "policy"].includes(code)
-    ? Response.json({ error: "SAMLResponse must have one assertion, signed by the provider", code }, { status: 403 })
-    : Response.json({ error: "SAMLResponse cannot be read as XML", code }, { status: 400 });
+  const attributes = [...session.attributes].map(([name, values]) => markup`<li>${name}: ${values.join(", ")}</li>`);
+  return page(
+    markup`<h1>Hello, ${session.nameId ?? "user"}</h1>` +
+      `<ul>${attributes.join("")}</ul><form method="post" action="/logout"><button>Log out</button></form>`,
+  );
 }
 
-async function readSamlResponse(request: Request): Promise<Uint8Array> {
-  if (!request.headers.get("content-type")?.toLowerCase().startsWith("application/x-www-form-urlencoded")) {
-    throw new Refusal(415, "The body must be a form");
-  }
-
-  // Content-Length may be missing, so the bytes are counted as they come.
-  const decoder = new TextDecoder();
-  let form = "";
-  let size = 0;
-  for await (const chunk of request.body ?? []) {
-    if ((size += chunk.length) > LARGEST_BODY) throw new Refusal(413, `The body is over ${LARGEST_BODY} bytes`);
-    form += decoder.decode(chunk, { stream: true });
-  }
-
-  const fields = new URLSearchParams(form).getAll("SAMLResponse");
-  if (fields.length !== 1) throw new Refusal(400, "The form must have one SAMLResponse");
-  try {
-    return Uint8Array.from(atob(fields[0]), (character) => character.charCodeAt(0));
-  } catch {
-    throw new Refusal(400, "SAMLResponse is not base64");
-  }
+function metadata(_: Request, env: Env): Response {
+  return new Response(serviceMetadata(serviceOf(env)), { headers: { "content-type": "application/samlmetadata+xml" } });
 }
 
-function subjectOf(assertion: XmlElement): string {
-  const names = assertion.elements("Subject", ASSERTION).flatMap((subject) => subject.elements("NameID", ASSERTION));
-  if (names.length !== 1) throw new Refusal(422, "The signed assertion must have one NameID");
-  return names[0].textContent;
+async function startLogin(request: Request, env: Env): Promise<Response> {
+  const relayState = new URL(request.url).searchParams.get("next") ?? undefined;
+  const { url, id } = await loginUrl({ ...partiesOf(env), key: env.PRIVATE_KEY, relayState });
+
+  // The answer comes as a POST from the provider's site, and a browser sends only SameSite=None cookies with that.
+  return redirect(url, cookie("request", id, LOGIN_SECONDS, "None"));
+}
+
+async function finishLogin(request: Request, env: Env): Promise<Response> {
+  const parties = partiesOf(env);
+  const form = await readForm(request);
+  const response = form.get("SAMLResponse");
+  const requestId = readCookie(request, "request");
+  if (!response) throw new Refusal(400, "The form has no SAMLResponse.");
+  if (!requestId) throw new Refusal(403, 'This browser has no login under way. <a href="/login">Log in</a>');
+
+  const login = await verifyResponse(response, {
+    ...parties,
+    requestId,
+    isFirstUse: (id, until) => env.USED_IDS.getByName(id).claim(until),
+    allow: env.ALLOW_CBC === "true" ? ["cbc"] : [],
+  }).catch(refuse);
+
+  const next = onThisSite(form.get("RelayState") ?? "/", env);
+  return redirect(next, await openSession(login, env), cookie("request", "", 0, "None"));
+}
+
+/** Another site cannot log the user out, because its POST comes without the session's cookie. */
+async function startLogout(request: Request, env: Env): Promise<Response> {
+  const session = await findSession(request, env);
+  if (!session) return redirect("/");
+
+  const expired = await closeSession(request, env);
+  const parties = partiesOf(env);
+  if (!parties.provider.logoutUrl || !session.nameId) return redirect("/", expired);
+
+  const { url } = await logoutUrl({ ...parties, key: env.PRIVATE_KEY, login: session });
+  return redirect(url, expired);
+}
+
+/** The provider answers our LogoutRequest here, and sends its own when the user logs out elsewhere. */
+async function receiveLogout(request: Request, env: Env): Promise<Response> {
+  const { service, provider } = partiesOf(env);
+  const { element, relayState } = await verifyRedirect(request.url, { provider, destination: service.logoutUrl })
+    .catch(refuse);
+
+  if (element.localName === "LogoutResponse") {
+    const status = element.elements("Status")[0]?.elements("StatusCode")[0]?.getAttribute("Value");
+    return status === SUCCESS ? redirect("/") : page("You are logged out here, but not at your identity provider.");
+  }
+
+  const [nameId] = element.elements("NameID");
+  if (element.localName !== "LogoutRequest" || !nameId) throw new Refusal(400, "The message names nobody to log out.");
+  await closeSessionsOf(nameId.textContent, element.elements("SessionIndex").map((index) => index.textContent), env);
+
+  const inResponseTo = element.getAttribute("ID");
+  const { url } = await logoutUrl({ service, provider, key: env.PRIVATE_KEY, inResponseTo, relayState });
+  return redirect(url);
+}
+
+function partiesOf(env: Env) {
+  return { service: serviceOf(env), provider: providerOf(env) };
+}
+
+/** A KeyError is about a key in our settings. Any other XmlError is about the client's message. */
+function refuse(error: unknown): never {
+  if (!(error instanceof XmlError) || error instanceof KeyError) throw error;
+  throw new Refusal(403, "The identity provider's message was refused.", { cause: error });
+}
+
+/** Nothing signs a form's RelayState, and anyone can write a link to /login. */
+function onThisSite(target: string, env: Env): string {
+  const root = new URL("/", env.ORIGIN).href;
+  const url = URL.canParse(target, root) ? new URL(target, root).href : root;
+  return url.startsWith(root) ? url : root;
 }
