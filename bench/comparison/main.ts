@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { canonicalizeToString } from "../../mod.ts";
 import { inTemporaryFolder } from "../../scripts/tools.ts";
 import { type Case, installSuite } from "../../tests/conformance/xmlconf.ts";
+import { GENERATED } from "./generated.ts";
 import { Installation } from "./installation.ts";
 import { LIBRARIES, type Library, LIBXML2 } from "./libraries.ts";
 import { signedDocuments } from "./signatures.ts";
@@ -51,6 +52,16 @@ function suiteScores(inputs: Input[], outcome: Outcome): Column {
   };
 }
 
+async function generatedScores(installation: Installation): Promise<Column> {
+  const column: Column = {};
+  for (const [label, generated] of Object.entries(GENERATED)) {
+    const documents = generated.map(({ bytes }) => Buffer.from(bytes).toString("base64"));
+    const { forms } = await installation.runInNode({ documents, signatures: [] });
+    column[`${label}, of ${generated.length}`] = generated.filter((each, at) => each.forms.c14n === forms[at]).length;
+  }
+  return column;
+}
+
 /** The expected forms are ours of the output files, so they count only if an independent tool agrees. */
 function confirmExpected(inputs: Input[], { forms }: Outcome): void {
   for (const [at, { isOutputFile, expected }] of inputs.entries()) if (isOutputFile) assert.equal(forms[at], expected);
@@ -71,6 +82,7 @@ async function measure(library: Library, folder: string, inputs: Input[], signat
   return {
     "Version": library.version ?? "-",
     ...suiteScores(inputs, outcome),
+    ...await generatedScores(installation),
     ...Object.fromEntries(
       signatures.map(({ method }) => [`Verifies ${method}`, outcome.verified.includes(method) ? "yes" : "no"]),
     ),
