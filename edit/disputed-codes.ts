@@ -43,7 +43,8 @@ const DISPUTES: readonly Dispute[] = [
     codes: "5C 7E-7F 815C 8160-8161 817C 8191-8192 81CA 8740-879C ED40-FC4B",
   },
   { encoding: "shift_jis", labels: /jis|kanji/, codes: "5C 7E 815C 8160-8161 817C 8191-8192 81CA 8740-879C ED40-FC4B" },
-  { encoding: "euc-jp", codes: `${JIS_X_0208} 8EE0-8EFE 8FF3A1-8FF4FE` },
+  // Only Node reads the last two ranges, which are IBM's.
+  { encoding: "euc-jp", codes: `${JIS_X_0208} 8EE0-8EE2 8FF3A1-8FF3B7` },
   { encoding: "iso-2022-jp", codes: `${JIS_X_0208} 8EA1-8EDF` },
   { encoding: "euc-kr", labels: /^(?!windows-949)/, isPlainEuc: true, codes: "" },
   {
