@@ -68,7 +68,7 @@ export class Passes {
         const remedy = ". Or give verifyStream a function that opens the stream, or use verify";
         throw tooMuchToHold("What comes before the Signature", this.#policy, remedy);
       }
-      if (!slice && !finder.chosen) throw noSignature(this.#choice.judged);
+      if (!slice && !finder.chosen) throw noSignature(this.#choice.judged, finder.hasEncryptedData);
     }
     return { ...finder.chosen, held: finder.isLate ? undefined : held.contents() };
   }

@@ -3,6 +3,7 @@ import type { Bytes } from "../../base/bytes.ts";
 import { joinBytes } from "../../base/octets.ts";
 import type { Name } from "../../canon/options.ts";
 import { matchesName } from "../../canon/subset/names.ts";
+import { XMLENC } from "../../keys/algorithms.ts";
 import type { Handler, Place } from "../../parser/events.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
@@ -13,6 +14,8 @@ import type { VerifyOptions } from "../verify/options.ts";
 import { type Choice, secondSignature } from "./choice.ts";
 import { Excerpt } from "./excerpt.ts";
 import { type ShapeError, shapeError, tooMuchToHold } from "./shape.ts";
+
+const ENCRYPTED_DATA: Name = { localName: "EncryptedData", namespace: XMLENC };
 
 /** What a finder has from the pass in which it works. */
 export interface Pass {
@@ -46,6 +49,8 @@ export class SignatureFinder implements Handler {
   chosen: Chosen | undefined;
   /** Whether more than may be held came before the chosen Signature. */
   isLate = false;
+  /** Whether one came before any Signature. */
+  hasEncryptedData = false;
 
   readonly #pass: Pass;
   readonly #name: Name;
@@ -106,6 +111,7 @@ export class SignatureFinder implements Handler {
   startElement(tag: StartTag): void {
     const depth = ++this.#depth;
     if (matchesName(this.#name, tag)) this.#enterSignature();
+    else if (this.#choice.judged === 0) this.hasEncryptedData ||= matchesName(ENCRYPTED_DATA, tag);
 
     if (this.#keepsContent) this.#excerpt.startElement(tag);
     else if (depth < this.#choice.deepest && this.#excerpt.depth === depth - 1) this.#openAncestor(tag);

@@ -121,22 +121,18 @@ export async function verifyChunks<T>(
     }
 
     checkDigest(coverage.reference, await hasher.digest(), new Uint8Array());
-    return {
-      ...collector.finish(),
-      references,
-      ...signer.key === undefined ? { algorithm: signer.algorithm } : signer,
-      rootReference,
-    };
+    const { keyIndex, ...signedWith } = signer;
+    return { ...collector.finish(), references, ...signedWith, ...signer.key && { keyIndex }, rootReference };
   } finally {
     await source.close();
   }
 }
 
 async function checkSignature(processor: InnerProcessor, authenticator: Authenticator): Promise<CheckedSignature> {
-  const { policy, setting, setting: { signature } } = processor;
+  const { policy, budget, setting, setting: { signature } } = processor;
   // A deep Signature is most often that of one entry, by another key. Its shape explains more than that key would.
   if (signature.parent !== signature.document.root) {
-    coverageOf(readSignedInfo(partsOfSignature(signature), policy), setting);
+    coverageOf(budget.meter(() => readSignedInfo(partsOfSignature(signature), policy)), setting);
   }
 
   const authenticated = await authenticator.authenticate(signature, processor);

@@ -99,7 +99,12 @@ Deno.test("any other shape points to verify", async () => {
 Deno.test("the rules of verify hold", async () => {
   const xml = await signed({ ids: ["f"] });
   const cases: [string, string, RegExp][] = [
-    [FEED, "signature", /no signature/],
+    [FEED, "signature", /no signature; the option signatureName/],
+    [
+      FEED.replace("me", '<EncryptedData xmlns="http://www.w3.org/2001/04/xmlenc#"/>'),
+      "signature",
+      /no signature.*decrypt/,
+    ],
     [`<!DOCTYPE feed>${xml}`, "policy", /allow has "doctype"/],
     [xml.replace("<group", '$& xmlns:r="relative"'), "policy", /relative-namespaces/],
     [xml.replace("</ds:Signature>", '<ds:Object Id="f"/>$&'), "selection", /ambiguous/],
