@@ -119,7 +119,9 @@ function ancestorsOf({ parent }: XmlElement): XmlElement[] {
 export const streams = property("streams", inputs, async (input) => {
   const { model, signer, parts, twin, inner, harm, sizes, source } = input;
   const { signing, trust } = await credentialsOf(signer);
-  const signed = await signedDocument(input, signing);
+  const signed = await attempt(() => signedDocument(input, signing));
+  if (signed instanceof XmlError) return signed.code === "encoding" ? "encoding cannot be signed" : assert.fail(signed);
+
   const bytes = !harm
     ? signed
     : "damage" in harm
