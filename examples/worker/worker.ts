@@ -8,6 +8,7 @@ import {
   serviceMetadata,
   verifyRedirect,
   verifyResponse,
+  warmUp,
   XmlError,
 } from "../../saml/mod.ts";
 import { markup } from "../markup.ts";
@@ -29,6 +30,9 @@ const ROUTES = new Map<string, (request: Request, env: Env) => Response | Promis
   ["POST /logout", startLogout],
   ["GET /slo", receiveLogout],
 ]);
+
+// Start-up has its own allowance of CPU time, so the library is compiled now and not in the first request.
+await warmUp();
 
 export default {
   async fetch(request: Request, env: Env): Promise<Response> {
