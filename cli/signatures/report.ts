@@ -1,5 +1,6 @@
 // What `verify` says of signatures.
 import { excerpt, quote } from "../../base/error.ts";
+import { CLUE } from "../../dsig/diagnose/findings.ts";
 import type { Finding, TrustedKey, VerifiedSignature } from "../../dsig/mod.ts";
 import { withFlagNames } from "../flag-names.ts";
 
@@ -44,6 +45,6 @@ export function explanations(findings: readonly Finding[]): string[] {
   const isNumbered = findings.some(({ signature = 0 }) => signature > 0);
   return findings.map(({ cause, message, signature }) => {
     const place = isNumbered && signature !== undefined ? ` in signature ${signature + 1}` : "";
-    return `  ${cause}${place}: ${withFlagNames(message)}`;
+    return `  ${cause}${place}: ${withFlagNames(message).replaceAll(` ${CLUE}`, `\n    ${CLUE}`)}`;
   });
 }

@@ -6,9 +6,16 @@ import { Policy } from "../policy.ts";
 import { checkVerifyOptions, VERIFY_RULES, type VerifyOptions } from "../verify/options.ts";
 import { chooseSignatures, verify } from "../verify/verify.ts";
 import { otherReadings } from "./accidents/encoding.ts";
+import { Effort } from "./effort.ts";
 import { Examiner } from "./examiner.ts";
-import { Accidents, type Finding } from "./findings.ts";
+import { Evidence } from "./evidence.ts";
+import { type Finding, refused } from "./findings.ts";
 import { Workbench } from "./workbench.ts";
+
+/** The faults that a wrong encoding can cause. */
+const UNREAD = ["encoding", "syntax", "entity"];
+/** What one verification costs for each byte, and in calls of WebCrypto. */
+const READING_COST = { bytes: 4, calls: 8 };
 
 /**
  * Says why `verify` fails, from the signed document alone. It undoes each usual accident, and names the one after which
@@ -38,12 +45,12 @@ export async function diagnose(source: XmlSource, options: VerifyOptions): Promi
     return [];
   } catch (error) {
     if (!(error instanceof XmlError)) throw error;
-    const isUnread = error.code === "encoding" || error.code === "syntax";
+    const isUnread = UNREAD.includes(error.code);
     const findings = isUnread && await readOtherwise(copy, settled) ||
       await unlessRejected(() => examineAll(copy, settled));
 
     const place = error.line === undefined ? "" : ` (line ${error.line}, column ${error.column})`;
-    return findings?.length ? findings : [{ cause: "refused", message: error.message + place }];
+    return findings?.length ? findings : [refused(error, place)];
   }
 }
 
@@ -67,23 +74,27 @@ function askingOnce(options: VerifyOptions): VerifyOptions {
 }
 
 async function readOtherwise(source: string | Uint8Array, options: VerifyOptions): Promise<Finding[] | undefined> {
-  for (const [proof, text] of otherReadings(source)) {
-    if (!await unlessRejected(() => verify(text, options))) continue;
-    const accidents = new Accidents();
-    accidents.add(proof, undefined, "every signature");
-    return accidents.findings;
+  const effort = new Effort(source.length);
+  for (const reading of otherReadings(source)) {
+    if (effort.isSpent) break;
+    effort.spend(READING_COST.bytes * source.length, READING_COST.calls);
+    if (!await unlessRejected(() => verify(reading.text, options))) continue;
+
+    const evidence = new Evidence();
+    evidence.addMended([reading], undefined, "every signature");
+    return await evidence.findings();
   }
 }
 
 async function examineAll(source: string | Uint8Array, options: VerifyOptions): Promise<Finding[]> {
   const policy = new Policy(options);
-  const bench = new Workbench(new EditableDocument(source, policy, false), options);
-  const chosen = new Set<ElementNode>(chooseSignatures(bench.document, options, policy));
+  const bench = new Workbench(source, new EditableDocument(source, policy, false), options);
+  const chosen = new Set<ElementNode>(chooseSignatures(bench.original.document, options, policy));
   const examiner = new Examiner(bench, policy, options);
 
   const findings: Finding[] = [];
   for (const [index, signature] of bench.original.signatures.entries()) {
-    if (chosen.has(signature) && !examiner.isPastLimit) findings.push(...await examiner.examine(signature, index));
+    if (chosen.has(signature) && !examiner.isPastLimit) findings.push(...await examiner.examine(index));
   }
   return findings;
 }

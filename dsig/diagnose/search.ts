@@ -1,88 +1,132 @@
 import { equalBytes } from "../../base/bytes.ts";
 import { unlessRejected } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
-import { encodeUtf8 } from "../../base/utf8.ts";
-import { encodingTrials, lostLetterTrials } from "./accidents/encoding.ts";
-import { envelopeTrials } from "./accidents/envelope.ts";
-import { lineEndTrials, singleLineEndTrials } from "./accidents/line-ends.ts";
-import { otherMethodTrials } from "./accidents/other-method.ts";
-import { whiteSpaceTrials } from "./accidents/white-space.ts";
+import { KINDS, RIVAL_KINDS } from "./accidents/kinds.ts";
 import type { Proof } from "./findings.ts";
-import type { Subject, Trial } from "./subject.ts";
-import type { Workbench } from "./workbench.ts";
+import type { Subject } from "./subject.ts";
+import { bytesFrom, type Kind, type Trial } from "./trial.ts";
 
-/** Of the trials that change a single place. */
-const MOST_SINGLES = 60;
-/** Bytes up to this length are remembered, so that the same attempt is not checked twice. */
+/** Neighbouring trials often give the same bytes, so this many are remembered, up to this length. */
+const MOST_REMEMBERED = 32;
 const LONGEST_REMEMBERED = 64 * 1024;
+/** Even a trial that turns out not to fit is work. */
+const LISTING_COST = 256;
 
 export interface Outcome {
-  readonly proof?: Proof;
+  /** The accidents after whose undoing the subject holds. All of them give the same bytes. */
+  readonly proofs: readonly Proof[];
+  readonly bytes?: Octets;
   readonly wasCutShort: boolean;
+}
+
+type Check = (bytes: Octets) => Promise<boolean>;
+
+/** Where to find the same trial for another subject. */
+interface Position {
+  readonly kind: Kind;
+  readonly number: number;
+}
+
+interface Entry extends Position {
+  readonly trial: Trial;
+}
+
+interface Success {
+  readonly entry: Entry;
+  readonly bytes: Octets;
 }
 
 /** Undoes each usual accident in turn, until a subject holds or the budget is spent. */
 export class Search {
-  readonly #bench: Workbench;
-  /** The last trials to succeed, for SignedInfo and for a reference, as their causes and their numbers among those. */
-  readonly #latest = new Map<boolean, { cause: Proof["cause"]; number: number }>();
-  #latestCause: Proof["cause"] | undefined;
+  /** One accident tends to break every part of a document, so what mended the last of each role is tried first. */
+  readonly #latest = new Map<"SignedInfo" | "reference", readonly Position[]>();
+  #latestKind: Kind | undefined;
 
-  constructor(bench: Workbench) {
-    this.#bench = bench;
+  async explain(subject: Subject, holds: Check): Promise<Outcome> {
+    const role = subject.reference ? "reference" : "SignedInfo";
+    const check = withoutRepeats(holds, subject.bytes);
+
+    const remembered = this.#latest.get(role) ?? [];
+    const repeated = await firstSuccess(again(remembered, subject), subject, check);
+    const success = repeated ?? await firstSuccess(entriesOf(this.#likeliestFirst(), subject), subject, check);
+    if (!success) return { proofs: [], wasCutShort: subject.bench.effort.isSpent };
+
+    const candidates = repeated ? again(remembered, subject) : entriesOf(RIVAL_KINDS, subject);
+    const rivals = RIVAL_KINDS.includes(success.entry.kind) ? await rivalsOf(success, candidates, subject) : [];
+    this.#latest.set(role, [success.entry, ...rivals].map(({ kind, number }) => ({ kind, number })));
+    success.entry.trial.confirm?.();
+    this.#latestKind = success.entry.kind;
+    return { proofs: [success.entry, ...rivals].map(({ trial }) => trial), bytes: success.bytes, wasCutShort: false };
   }
 
-  /** `intact` is the subject's SignedInfo, if that holds as it is. */
-  async explain(subject: Subject, holds: (bytes: Octets) => Promise<boolean>, intact?: Subject): Promise<Outcome> {
-    const bench = this.#bench;
-    const tried = [subject.bytes];
-    const succeeds = async (trial: Trial): Promise<boolean> => {
-      const result = await unlessRejected(() => trial.attempt());
-      if (result === undefined) return false;
-      const bytes = typeof result === "string" ? encodeUtf8(result) : result;
-      // Text is built first, and then encoded.
-      bench.spend(Math.max(bytes.length, subject.bytes.length) * (bytes === result ? 1 : 3));
+  #likeliestFirst(): Set<Kind> {
+    return new Set([this.#latestKind ?? KINDS[0], ...KINDS]);
+  }
+}
 
-      if (tried.some((earlier) => equalBytes(earlier, bytes))) return false;
-      if (bytes.length <= LONGEST_REMEMBERED) tried.push(bytes);
-      return await holds(bytes);
-    };
-
-    for (const { trial, number } of this.#likeliestFirst(subject, intact)) {
-      if (bench.isSpent) return { wasCutShort: true };
-      if (!await succeeds(trial)) continue;
-      this.#latest.set(!subject.reference, { cause: trial.cause, number });
-      this.#latestCause = trial.cause;
-      return { proof: trial, wasCutShort: false };
+async function* entriesOf(kinds: Iterable<Kind>, subject: Subject): AsyncGenerator<Entry> {
+  const { effort } = subject.bench;
+  for (const kind of kinds) {
+    let number = 0;
+    for await (const trial of effort.isSpent ? [] : kind(subject)) {
+      if (effort.isSpent) return;
+      effort.spend(LISTING_COST);
+      yield { kind, number: number++, trial };
     }
+  }
+}
 
-    let count = 0;
-    for (const trials of [lostLetterTrials(subject), singleLineEndTrials(subject, bench)]) {
-      for (const trial of trials) {
-        if (bench.isSpent || ++count > MOST_SINGLES) return { wasCutShort: true };
-        if (await succeeds(trial)) return { proof: trial, wasCutShort: false };
-      }
+/** The same trials for another subject. */
+async function* again(earlier: readonly Position[], subject: Subject): AsyncGenerator<Entry> {
+  for (const { kind, number } of earlier) {
+    for await (const entry of entriesOf([kind], subject)) {
+      if (entry.number < number) continue;
+      yield entry;
+      break;
     }
-    return { wasCutShort: false };
   }
+}
 
-  /** One accident tends to break every part of a document, so what mended the last is tried first. */
-  #likeliestFirst(subject: Subject, intact: Subject | undefined): { trial: Trial; number: number }[] {
-    const bench = this.#bench;
-    // An envelope can give the same bytes as Exclusive C14N, and is the likelier. The rest go from cheap to costly.
-    const kinds = [
-      envelopeTrials(subject, bench, intact),
-      otherMethodTrials(subject, bench),
-      encodingTrials(subject),
-      whiteSpaceTrials(subject, bench),
-      lineEndTrials(subject, bench),
-    ];
-
-    const latest = this.#latest.get(!subject.reference);
-    const rank = ({ trial: { cause }, number }: { trial: Trial; number: number }): number =>
-      cause !== this.#latestCause ? 2 : cause === latest?.cause && number === latest.number ? 0 : 1;
-    return kinds.flatMap((trials) => trials.map((trial, number) => ({ trial, number }))).sort((a, b) =>
-      rank(a) - rank(b)
-    );
+async function firstSuccess(
+  entries: AsyncIterable<Entry>,
+  subject: Subject,
+  check: Check,
+): Promise<Success | undefined> {
+  for await (const entry of entries) {
+    const bytes = await attempt(entry.trial, subject);
+    if (bytes && await check(bytes)) return { entry, bytes };
   }
+}
+
+/** The other trials that give the same bytes. */
+async function rivalsOf(
+  { entry, bytes }: Success,
+  candidates: AsyncIterable<Entry>,
+  subject: Subject,
+): Promise<Entry[]> {
+  const rivals: Entry[] = [];
+  for await (const candidate of candidates) {
+    if (candidate.kind === entry.kind && candidate.number === entry.number) continue;
+
+    const other = await attempt(candidate.trial, subject);
+    if (other && equalBytes(other, bytes)) rivals.push(candidate);
+  }
+  return rivals;
+}
+
+async function attempt(trial: Trial, { bench, bytes }: Subject): Promise<Octets | undefined> {
+  const result = await unlessRejected(() => bytesFrom(trial, bench.effort));
+  // The bytes are built, and then compared or digested.
+  if (result) bench.effort.spend(Math.max(result.length, bytes.length));
+  return result;
+}
+
+function withoutRepeats(holds: Check, original: Octets): Check {
+  const recent: Octets[] = [];
+  return async (bytes) => {
+    if ([original, ...recent].some((earlier) => equalBytes(earlier, bytes))) return false;
+    if (bytes.length <= LONGEST_REMEMBERED) recent.unshift(bytes);
+    recent.splice(MOST_REMEMBERED);
+    return await holds(bytes);
+  };
 }

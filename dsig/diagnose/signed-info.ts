@@ -1,165 +1,129 @@
 // Why a SignedInfo is not authentic: an accident, the key, or a change.
 import { equalBytes } from "../../base/bytes.ts";
-import { unlessRejected, type XmlError } from "../../base/error.ts";
+import { unlessRejected } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
-import { type ForeignMethod, SIGNATURE_METHODS, type SignatureMethod } from "../../keys/algorithms.ts";
-import { describeCertificate } from "../../keys/certificate.ts";
-import { inferCurveBytes, joinHalves, readDerValue } from "../../keys/ecdsa.ts";
-import { isCryptoKey, Key } from "../../keys/key.ts";
-import { isPublicKey, type KeyInput, readPublicKeys } from "../../keys/public-keys.ts";
-import { recoverRsaBlock } from "../../keys/rsa.ts";
-import type { HmacKey } from "../../keys/secret.ts";
-import { Trust, type TrustedKey } from "../verify/trust.ts";
-import { type Finding, type Proof, searched } from "./findings.ts";
-import { isPadded } from "./rsa-padding.ts";
+import { HASH_NAMES } from "../../keys/algorithms.ts";
+import { isPublicKey } from "../../keys/public-keys.ts";
+import type { Reference } from "../syntax/reference.ts";
+import { Trust } from "../verify/trust.ts";
+import {
+  endsInDigest,
+  evidentReading,
+  otherReadings,
+  type Reading,
+  signedInstead,
+} from "./accidents/signature-value.ts";
+import { cluesIn } from "./clues.ts";
+import { type Finding, type Proof, STORIES, unexplained } from "./findings.ts";
+import { type Failure, type KeyEvidence, weighKeys, wrongKey } from "./key-evidence.ts";
 import type { Search } from "./search.ts";
-import type { Subject } from "./subject.ts";
-import type { Workbench } from "./workbench.ts";
 
-/** Of the certificates that a document shows, this many are tried. */
-const MOST_CERTIFICATES = 5;
+/** Checking a signature costs more than the call of WebCrypto that a digest does. */
+const CHECK_CALLS = 3;
 
-/** A SignatureValue that none of the caller's keys accepts. */
-export interface Failure {
-  readonly subject: Subject;
-  readonly method: SignatureMethod | ForeignMethod;
-  readonly value: Octets;
-  readonly keys: readonly TrustedKey[];
-  readonly hmacKey: HmacKey | undefined;
-  /** Those of KeyInfo. They serve to name a signer, and never to trust one. */
-  readonly certificates: readonly Octets[];
-  readonly error: XmlError;
-}
-
-/** Without a `finding`, the proof shows that one of the caller's keys did sign. */
 export interface Verdict {
-  readonly proof?: Proof;
+  /** For each accident that had to be undone, the proofs that give the same bytes. */
+  readonly accidents: readonly (readonly Proof[])[];
+  /** The SignedInfo that one of the caller's keys is shown to have signed. Without it there is a `finding`. */
+  readonly authentic?: Octets;
   readonly finding?: Finding;
 }
 
-export async function explainSignedInfo(failure: Failure, search: Search, bench: Workbench): Promise<Verdict> {
-  const { subject, method, value, keys, hmacKey } = failure;
-  const certificates = failure.certificates.slice(0, MOST_CERTIFICATES).filter(isReadable);
-  const trust = new Trust([...keys, ...certificates], hmacKey);
-  // The caller's own code is asked only about the method that the document names. Under another, a certificate that
-  // fits would not show that none of the caller's keys does.
-  const forOtherMethods = keys.every(isPublicKey) ? trust : new Trust(keys.filter(isPublicKey), hmacKey);
+export async function explainSignedInfo(
+  failure: Failure,
+  references: readonly Reference[],
+  search: Search,
+): Promise<Verdict> {
+  const { subject, method, value } = failure;
+  const named: Reading = { method, value };
+  const checker = new Checker(failure);
+  if (await checker.holds(named, subject.bytes)) return await checker.verdict([], subject.bytes);
 
-  let stranger: Octets | undefined;
-  async function holds(bytes: Octets, claimed = method, claimedValue = value): Promise<boolean> {
-    bench.spend(0, 1 + certificates.length);
-    const asked = claimed === method ? trust : forOtherMethods;
-    const entry = await unlessRejected(() => asked.authenticate(claimed, claimedValue, bytes, bench.policy));
-    stranger = certificates.find((certificate) => certificate === entry?.key);
+  const evidence = await weighKeys(failure);
+  checker.opener = evidence.stranger;
+
+  const evident = evidentReading(failure, evidence.padding);
+  for (const reading of evident ? [evident] : otherReadings(failure)) {
+    if (await checker.holds(reading, subject.bytes)) return await checker.verdict(misstated(reading), subject.bytes);
+  }
+  if (evidence.isHopeless) return { accidents: [], finding: evidence.finding };
+
+  const reading = evident ?? named;
+  const holds = (bytes: Octets): Promise<boolean> => checker.holds(reading, bytes);
+  const other = await signedInstead(subject, references, reading, holds);
+  if (other) return { accidents: [], finding: checker.stranger ? await wrongKey(checker.stranger) : signsOther(other) };
+
+  const { proofs, bytes, wasCutShort } = await search.explain(subject, holds);
+  if (bytes) return await checker.verdict([proofs, ...misstated(reading)], bytes);
+  return { accidents: [], finding: evidence.finding ?? await changed(failure, evidence, wasCutShort) };
+}
+
+/** Asks the caller's keys and the document's certificates, and remembers which of them said yes. */
+class Checker {
+  /** The certificate whose key made the value that held last, unless it was one of the caller's. */
+  stranger: Octets | undefined;
+  /** The same for the key that opened the RSA value. */
+  opener: Octets | undefined;
+  readonly #failure: Failure;
+  readonly #trust: Trust;
+  readonly #forOtherMethods: Trust;
+
+  constructor(failure: Failure) {
+    const { keys, certificates, subject: { bench: { options: { hmacKey } } } } = failure;
+    this.#failure = failure;
+    this.#trust = new Trust([...keys, ...certificates], hmacKey);
+    // The caller's own code is asked only about the method that the document names. Under another, a certificate that
+    // fits would not show that none of the caller's keys does.
+    this.#forOtherMethods = keys.every(isPublicKey) ? this.#trust : new Trust(keys.filter(isPublicKey), hmacKey);
+  }
+
+  async holds(reading: Reading, bytes: Octets): Promise<boolean> {
+    const { method, keys, certificates, subject: { bench: { effort, policy } } } = this.#failure;
+    if ("digest" in reading) {
+      effort.spend(0, 1);
+      this.stranger = this.opener;
+      return equalBytes(await policy.digest(reading.hash, bytes), reading.digest);
+    }
+
+    effort.spend(0, CHECK_CALLS * Math.max(1, keys.length + certificates.length));
+    const asked = reading.method === method ? this.#trust : this.#forOtherMethods;
+    const entry = await unlessRejected(() => asked.authenticate(reading.method, reading.value, bytes, policy));
+    this.stranger = certificates.find((certificate) => certificate === entry?.key);
     return entry !== undefined;
   }
 
-  if (await holds(subject.bytes)) return { finding: await wrongKey(stranger) };
-  const evidence = await weighKeys(failure, certificates, bench);
-  if (evidence.isHopeless) return { finding: evidence.finding ?? await wrongKey(undefined) };
-
-  let proof: Proof | undefined;
-  for (const [undoing, claimed, claimedValue] of misstatements(method, value)) {
-    if (!proof && await holds(subject.bytes, claimed, claimedValue)) proof = { cause: "other-method", undoing };
+  /** For the bytes that held last. */
+  async verdict(accidents: Verdict["accidents"], bytes: Octets): Promise<Verdict> {
+    return this.stranger ? { accidents, finding: await wrongKey(this.stranger) } : { accidents, authentic: bytes };
   }
-  const outcome = proof ? { proof, wasCutShort: false } : await search.explain(subject, holds);
-  if (outcome.proof) return { proof: outcome.proof, finding: stranger && await wrongKey(stranger) };
-  return { finding: evidence.finding ?? changed(evidence.isKeyRight, outcome.wasCutShort, failure.error) };
 }
 
-/** Other methods and forms of value that a signer may have used, with the same key. */
-function misstatements(
-  method: SignatureMethod | ForeignMethod,
-  value: Octets,
-): [undoing: string, method: SignatureMethod, value: Octets][] {
-  if (!method.scheme) return [];
-  const halves = method.scheme === "ECDSA" && readDerValue(value);
-  if (halves) {
-    const undoing = "if its SignatureValue is read as DER, and not as r and s side by side";
-    return [[undoing, method, joinHalves(halves, inferCurveBytes(halves))]];
-  }
-
-  const family = method.scheme.slice(0, "RSA".length);
-  return SIGNATURE_METHODS.filter(({ scheme, uri }) => uri !== method.uri && scheme.startsWith(family))
-    .map((other) => [`under ${other.scheme} with ${other.hash}, which is not its SignatureMethod`, other, value]);
+function misstated({ undoing }: Reading): Proof[][] {
+  return undoing ? [[{ cause: "other-method", undoing }]] : [];
 }
 
-/** What the keys show without any trial. */
-interface Evidence {
-  readonly isKeyRight?: boolean;
-  /** No key at hand made the value, so no trial can succeed. */
-  readonly isHopeless?: boolean;
-  /** What to say if none does. */
-  readonly finding?: Finding;
+function signsOther(signed: string): Finding {
+  return otherMethod(
+    `the SignatureValue signs ${signed} instead of SignedInfo, as Malaysia's MyInvois asks of invoices. Nothing ` +
+      "protects SignedInfo, so its references were not checked",
+  );
 }
 
-async function weighKeys(failure: Failure, certificates: Octets[], bench: Workbench): Promise<Evidence> {
-  const { method, value, keys, error } = failure;
-  if (!method.scheme || method.scheme === "HMAC") return {};
-
-  const inputs = keys.filter((key): key is KeyInput => isPublicKey(key));
-  const own = inputs.flatMap((key) => readPublicKeys(key, keys.length));
-  const fitting = own.filter((key) => key.fits(method));
-  if (inputs.length < keys.length) return {};
-  if (keys.length === 0 || own.some((key) => !key.isSupported)) {
-    return { finding: { cause: "refused", message: error.message } };
-  }
-  if (!method.scheme.startsWith("RSA")) return fitting.length > 0 ? {} : { finding: await wrongKey(undefined) };
-
-  const blocksOf = async (key: KeyInput): Promise<Uint8Array[]> => {
-    bench.spend(0, 4);
-    return await recoverRsaBlock(key, value);
-  };
-  const ownBlocks: Uint8Array[] = [];
-  for (const key of inputs) {
-    if (bench.isSpent) return {};
-    for (const block of await blocksOf(key)) {
-      if (await isPadded(block, method)) return { isKeyRight: true };
-      ownBlocks.push(block);
-    }
-  }
-  if (inputs.some((key) => isCryptoKey(key) && !key.extractable && Key.from(key).fits(method))) return {};
-
-  let showsOwnKey = false;
-  for (const certificate of certificates) {
-    for (const block of await blocksOf(certificate)) {
-      if (await isPadded(block, method)) return { finding: await wrongKey(certificate) };
-      showsOwnKey ||= ownBlocks.some((each) => equalBytes(each, block));
-    }
-  }
-  return { isHopeless: true, finding: showsOwnKey ? { ...DAMAGED_VALUE } : undefined };
+function otherMethod(fact: string): Finding {
+  const { what, advice } = STORIES["other-method"];
+  return { cause: "other-method", message: `${what}: ${fact}. ${advice}.` };
 }
 
-const DAMAGED_VALUE: Finding = {
-  cause: "signed-info-changed",
-  message: "The document shows a certificate with your key, but that key did not make its SignatureValue. Either the " +
-    "value changed after signing, or the signer's private key is not that of its certificate. Ask the sender.",
-};
+async function changed({ subject, error }: Failure, { padding }: KeyEvidence, wasCutShort: boolean): Promise<Finding> {
+  for (const hash of HASH_NAMES) {
+    if (padding?.scheme !== "RSASSA-PKCS1-v1_5") break;
+    if (!endsInDigest(padding.payload, await subject.bench.policy.digest(hash, subject.bytes))) continue;
+    return otherMethod("the RSA value ends in the hash of SignedInfo, but what comes before that is no DigestInfo");
+  }
 
-async function wrongKey(certificate: Octets | undefined): Promise<Finding> {
-  const facts = certificate && await unlessRejected(() => describeCertificate(certificate));
-  const message = facts
-    ? "None of your keys made the signature. It was made with the key of a certificate in the document: " +
-      `subject ${facts.subject}; valid from ${facts.notBefore} to ${facts.notAfter}; ` +
-      `SHA-256 fingerprint ${facts.fingerprint}. Anyone can put a certificate there, so trust it only once the ` +
-      "signer has confirmed that fingerprint through another channel."
-    : "None of your keys can have made this SignatureValue: another key signed, or the value is damaged. Ask the " +
-      "signer for the present certificate.";
-  return { cause: "wrong-key", message };
-}
-
-function changed(isKeyRight: boolean | undefined, wasCutShort: boolean, { message }: XmlError): Finding {
-  const fact = isKeyRight
+  const fact = padding
     ? "The key is right, as the padding of the RSA value shows, but SignedInfo is not what it signed."
-    : `${message}. The value does not show whether the key is right.`;
-  const advice = `${isKeyRight ? "Ask" : "Check your key, and ask"} the sender for the document as it was signed.`;
-  return { cause: "signed-info-changed", message: `${fact} ${searched(wasCutShort)} ${advice}` };
-}
-
-function isReadable(certificate: Octets): boolean {
-  try {
-    return readPublicKeys(certificate).length > 0;
-  } catch {
-    return false;
-  }
+    : `${error.message}. The value does not show whether the key is right.`;
+  const advice = `${padding ? "Ask" : "Check your key, and ask"} the sender for the document as it was signed.`;
+  return { cause: "signed-info-changed", message: unexplained(fact, advice, { wasCutShort, clues: cluesIn(subject) }) };
 }

@@ -1,105 +1,79 @@
-// The two things that can fail to hold: a SignedInfo under its key, and a reference under its digest.
+import { unlessRefused } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { decodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
-import { isId } from "../../canon/subset/names.ts";
-import type { ElementNode, Parent } from "../../tree/nodes.ts";
-import type { ReferenceProcessor } from "../references/processor.ts";
-import { subtree } from "../references/selection.ts";
-import { targetOf, uriFor } from "../references/uris.ts";
-import { readRecipe, type Recipe, type Reference } from "../syntax/reference.ts";
-import { partsOfSignature, type SignatureParts } from "../syntax/signature.ts";
-import type { Proof } from "./findings.ts";
+import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
+import type { Reference } from "../syntax/reference.ts";
+import { type Part, type Place, signatureAt } from "./parts.ts";
+import type { Workbench } from "./workbench.ts";
 
-export interface Subject {
-  readonly parts: SignatureParts;
-  /** The index of its Signature. */
-  readonly index: number;
-  /** Undefined for SignedInfo. */
-  readonly reference?: Reference;
-  /** The one node of the document that it starts from, if there is such. */
-  readonly top: Parent | undefined;
-  /** The method that writes it last. */
-  readonly method: CanonicalizeOptions;
-  /** Its bytes as they are. */
+/** A part of a signature, with the bytes that it has in one version of the document. */
+export class Subject {
+  readonly bench: Workbench;
+  readonly part: Part;
+  readonly place: Place;
   readonly bytes: Octets;
-  /** The same as text. */
-  form(): string;
-  /** Its bytes in another version of the document, where this is its Signature. */
-  bytesIn(signature: ElementNode, processor: ReferenceProcessor): Octets | Promise<Octets>;
-  /** Its bytes under another method. With `comments`, it has those that its URI would drop. */
-  bytesBy(method: CanonicalizeOptions, processor: ReferenceProcessor): Octets | Promise<Octets>;
-}
+  #form: string | undefined;
+  #parsed: { tree: DocumentNode | undefined } | undefined;
 
-/** One way to undo an accident. */
-export interface Trial extends Proof {
-  /** What the signer would have had. It is undefined, or fails with an XmlError, if this cannot have happened. */
-  attempt(): Attempt | Promise<Attempt>;
-}
+  constructor(bench: Workbench, part: Part, place: Place, bytes: Octets) {
+    this.bench = bench;
+    this.part = part;
+    this.place = place;
+    this.bytes = bytes;
+  }
 
-type Attempt = Octets | string | undefined;
+  get reference(): Reference | undefined {
+    return this.part.reference;
+  }
 
-export function signedInfoSubject(
-  parts: SignatureParts,
-  index: number,
-  method: CanonicalizeOptions,
-  bytes: Octets,
-): Subject {
-  return {
-    parts,
-    index,
-    top: parts.signedInfo,
-    method,
-    bytes,
-    form: decodedOnce(bytes),
-    bytesIn: (signature, processor) =>
-      processor.canonicalize(subtree(partsOfSignature(signature).signedInfo, true), method),
-    bytesBy: (other, processor) => processor.canonicalize(subtree(parts.signedInfo, true), other),
-  };
-}
+  get method(): CanonicalizeOptions | undefined {
+    return this.part.method;
+  }
 
-/** `position` is that of the reference in SignedInfo, and is past its end for one of a Manifest. */
-export function referenceSubject(
-  { parts, index }: Subject,
-  [reference, position]: readonly [Reference, number],
-  top: Parent | undefined,
-  bytes: Octets,
-): Subject {
-  const { uri, transforms } = reference;
-  const last = transforms.at(-1);
-  const leading = last?.kind === "canonicalize" ? transforms.slice(0, -1) : transforms;
+  get isInclusive(): boolean {
+    return this.method?.algorithm === "c14n" || this.method?.algorithm === "c14n11";
+  }
 
-  // Only here() and the prefixes of an XPath depend on where the reference stands.
-  const placedIn = (signature: ElementNode, { policy }: ReferenceProcessor): Recipe => {
-    const element = transforms.some((step) => "expressions" in step) &&
-      partsOfSignature(signature).references[position];
-    return element ? readRecipe(element, policy) : reference;
-  };
+  /** The prefixes of its PrefixList. The default namespace has "". */
+  get listedPrefixes(): string[] {
+    return Array.from(this.method?.inclusivePrefixes ?? [], (entry) => entry === "#default" ? "" : entry);
+  }
 
-  return {
-    parts,
-    index,
-    reference,
-    top,
-    method: last?.kind === "canonicalize" ? last.options : { algorithm: "c14n" },
-    bytes,
-    form: decodedOnce(bytes),
-    bytesIn: (signature, processor) => processor.bytesOf(reference, signature, placedIn(signature, processor)),
-    bytesBy(options, processor) {
-      const steps = [...leading, { kind: "canonicalize", options } as const];
-      return processor.bytesOf({ uri: options.comments ? withComments(uri) : uri, transforms: steps }, parts.signature);
-    },
-  };
-}
+  get signature(): ElementNode {
+    return signatureAt(this.place);
+  }
 
-function decodedOnce(bytes: Octets): () => string {
-  let text: string | undefined;
-  return () => text ??= decodeUtf8(bytes);
-}
+  get top(): Parent | undefined {
+    return this.part.topAt(this.place);
+  }
 
-function withComments(uri: string | undefined): string | undefined {
-  const top = uri === undefined ? undefined : targetOf(uri, {})?.top;
-  return top ? uriFor(isId(top) ? top.id : undefined, true) : uri;
+  /** Its bytes as text. */
+  get form(): string {
+    return this.#form ??= decodeUtf8(this.bytes);
+  }
+
+  /** Its bytes as a document of their own, if they are one. */
+  get tree(): DocumentNode | undefined {
+    if (!this.#parsed) {
+      this.bench.effort.spend(this.bytes.length, 1);
+      this.#parsed = { tree: unlessRefused(() => this.bench.policy.parse(this.bytes)) };
+    }
+    return this.#parsed.tree;
+  }
+
+  /** The same part in another version of the document. */
+  async at(place: Place): Promise<Subject> {
+    return new Subject(this.bench, this.part, place, await this.part.bytesAt(place));
+  }
+
+  /** The same part with a change to its bytes, which it then has in every version of the document. */
+  rewritten(rewrite: (subject: Subject) => Octets): Subject {
+    const { bench, part } = this;
+    const bytesAt: Part["bytesAt"] = async (place, departure) =>
+      rewrite(new Subject(bench, part, place, await part.bytesAt(place, departure)));
+    return new Subject(bench, { ...part, bytesAt }, this.place, rewrite(this));
+  }
 }
 
 /** The root has the depth 0, and so has the document. */

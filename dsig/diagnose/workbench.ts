@@ -1,89 +1,70 @@
-import { decodeUtf8 } from "../../base/utf8.ts";
+import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
 import type { EditableDocument } from "../../edit/editable-document.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { findSignatures } from "../syntax/signature.ts";
 import type { VerifyOptions } from "../verify/options.ts";
+import { Effort } from "./effort.ts";
 
-/** A search may cost this many times what verifying the document does. */
-const VERIFICATIONS = 50;
-/** One call of WebCrypto takes about as long as this many bytes. */
-const CALL_BYTES = 4096;
-
-/** The document as it is, or with an accident undone. */
-export interface Version {
-  readonly signatures: readonly ElementNode[];
-  readonly processor: ReferenceProcessor;
-}
-
-/** The document under diagnosis, other versions of it, and the budget for all that is tried. */
+/** What all the trials on one document share. */
 export class Workbench {
-  readonly document: DocumentNode;
-  readonly utf8: Uint8Array;
-  readonly original: Version;
-  /** For trials, which have this budget in place of that of `verify`, and which no weak key or hash should stop. */
+  /** The document as the caller gave it. */
+  readonly source: string | Uint8Array;
+  readonly options: VerifyOptions;
+  readonly effort: Effort;
+  /** For trials, which have `effort` in place of the budget of `verify`, and which no weak key or hash should stop. */
   readonly policy: Policy;
-  readonly #options: VerifyOptions;
-  #left = 0;
-  /** Copies of a signature cost a sender nothing, and must not multiply the budget. */
-  #admissible: number;
-  /** One accident tends to break every signature of a batch, and a tree is too large to keep many. */
-  #latest: { key: string; version: Version } | undefined;
+  readonly original: Version;
 
-  constructor({ tree, utf8 }: EditableDocument, options: VerifyOptions) {
+  constructor(source: string | Uint8Array, { tree, utf8 }: EditableDocument, options: VerifyOptions) {
     const { allow = [], limits } = options;
-    this.document = tree;
-    this.utf8 = utf8;
+    this.source = source;
+    this.options = options;
+    this.effort = new Effort(tree.bytesRead);
     this.policy = new Policy({
       ...options,
       allow: [...allow, "sha1", "weak-keys"],
       limits: { ...limits, digestAmplification: Infinity },
     });
-    this.#options = options;
-    this.original = this.#versionOf(tree);
-    this.#left = VERIFICATIONS * tree.bytesRead;
-    this.#admissible = 2 * tree.bytesRead;
+    this.original = new Version(this, tree, utf8);
   }
+}
 
-  get isSpent(): boolean {
-    return this.#left <= 0;
-  }
+/** The document as it is, or with an accident undone. */
+export class Version {
+  readonly document: DocumentNode;
+  readonly utf8: Uint8Array;
+  readonly signatures: readonly ElementNode[];
+  readonly processor: ReferenceProcessor;
+  readonly #bench: Workbench;
+  /** One accident tends to break every signature of a batch, and a tree is too large to keep many. */
+  #latest: { key: unknown; version: Version } | undefined;
 
-  /** Lets the budget grow with something that `verify` digests. */
-  admit(bytes: number, isOutside = false): void {
-    if (isOutside) this.#admissible += bytes;
-    const counted = Math.min(bytes, this.#admissible);
-    this.#admissible -= counted;
-    this.#left += VERIFICATIONS * (counted + CALL_BYTES);
-  }
-
-  spend(bytes: number, calls = 0): void {
-    this.#left -= bytes + calls * CALL_BYTES;
+  constructor(bench: Workbench, document: DocumentNode, utf8: Uint8Array) {
+    this.#bench = bench;
+    this.document = document;
+    this.utf8 = utf8;
+    this.signatures = findSignatures(document, bench.options.signatureName);
+    this.processor = new ReferenceProcessor(document, bench.policy, bench.options);
   }
 
   /** A part of the source, as it is written. */
   text(start = 0, end: number = this.utf8.length): string {
-    this.spend(end - start);
+    this.#bench.effort.spend(end - start);
     return decodeUtf8(this.utf8.subarray(start, end));
   }
 
   /** `key` must stand for what `write` returns, which is undefined if that would be nothing new. */
-  version(key: string, write: () => string | Uint8Array | undefined): Version | undefined {
+  derive(key: string, write: () => string | Uint8Array | undefined): Version | undefined {
     if (this.#latest?.key === key) return this.#latest.version;
-    const text = write();
-    if (text === undefined) return undefined;
+    const written = write();
+    if (written === undefined) return undefined;
 
-    this.spend(text.length);
-    this.#latest = { key, version: this.#versionOf(this.policy.parse(text, true)) };
+    const bench = this.#bench;
+    const utf8 = typeof written === "string" ? encodeUtf8(written) : written;
+    bench.effort.spend(utf8.length, 1);
+    this.#latest = { key, version: new Version(bench, bench.policy.parse(written, true), utf8) };
     return this.#latest.version;
-  }
-
-  #versionOf(document: DocumentNode): Version {
-    const options = this.#options;
-    return {
-      signatures: findSignatures(document, options.signatureName),
-      processor: new ReferenceProcessor(document, this.policy, options),
-    };
   }
 }

@@ -38,3 +38,17 @@ Deno.test("what stops a check is named", async () => {
   }
   assert.equal((await notesOn(sha1, { certificate, allow: ["sha1"] }))[0].tone, "good");
 });
+
+Deno.test("renamed prefixes and a later signature are named, and a clue stands apart from the cause", async () => {
+  const xml = await signed();
+  const [renamed, changed] = await notesOn(xml.replace(/\bds\b/g, "ns1").replace("café", "<ns0:b xmlns:ns0='u:b'/>"), {
+    certificate,
+  });
+  assert.match(renamed.title, /because of namespaces/);
+  assert.doesNotMatch(changed.text, /clue/);
+  assert.match(changed.facts.find(([label]) => label === "A clue, not a cause")[1], /machine-made/);
+
+  const later = /<ds:Signature.*<\/ds:Signature>/.exec(await signed({ digest: "SHA-512" }))[0];
+  const [added] = await notesOn(xml.replace("</a>", `${later}$&`), { certificate });
+  assert.match(added.title, /because of a later signature/);
+});

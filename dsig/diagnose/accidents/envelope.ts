@@ -1,6 +1,6 @@
 // A signed part that was put into another document, whose declarations and xml:* attributes now reach it.
 import { equalBytes } from "../../../base/bytes.ts";
-import { excerpt, tagOf } from "../../../base/error.ts";
+import { tagOf, unlessRejected } from "../../../base/error.ts";
 import { encodeUtf8 } from "../../../base/utf8.ts";
 import { spellDeclaration } from "../../../canon/writing/escapes.ts";
 import type { Binding } from "../../../parser/tags/namespaces.ts";
@@ -8,57 +8,77 @@ import { bindingsInScope } from "../../../tree/namespace-nodes.ts";
 import { ElementNode } from "../../../tree/nodes.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
-import type { Subject, Trial } from "../subject.ts";
-import type { Workbench } from "../workbench.ts";
+import { partsOfSignature } from "../../syntax/signature.ts";
+import { NODE_COST } from "../effort.ts";
+import { attributeName, elementsIn, lineageOf, listOf } from "../forms/usage.ts";
+import type { Place } from "../parts.ts";
+import type { Subject } from "../subject.ts";
+import type { Trial } from "../trial.ts";
 
 /** How far above its Signature the root of a signed document is sought. */
 const MOST_LEVELS = 8;
-const MOST_NAMED = 8;
-/** In the bytes of the budget. */
-const NODE_COST = 64;
 
-/**
- * Tries each element around the Signature as the root. `intact` is SignedInfo, if that holds as it is: the envelope
- * was then there at signing, unless it makes no difference to SignedInfo.
- */
-export function envelopeTrials(subject: Subject, bench: Workbench, intact: Subject | undefined): Trial[] {
-  if (isOutside(subject.reference?.uri)) return [];
-  const { signature } = subject.parts;
-  const targets = targetsOf(subject, bench);
+/** Tries each element around the Signature as the root. */
+export function* envelopeTrials(subject: Subject): Generator<Trial> {
+  if (isOutside(subject.reference?.uri)) return;
+  const targets = targetsOf(subject);
 
-  const trials: Trial[] = [];
-  let root = signature;
-  for (let level = 0; level < MOST_LEVELS && root.parent instanceof ElementNode; level++, root = root.parent) {
-    const part = root;
+  for (const part of lineageOf(subject.signature).slice(1).reverse().slice(0, MOST_LEVELS)) {
     if (!targets.every((target) => part.contains(target))) continue;
 
     for (const keepsDefault of [false, true]) {
-      trials.push({
+      const taken = (each: Subject): Promise<Subject> | undefined => takenOut(each, part, keepsDefault);
+      yield {
         cause: "envelope",
+        odds: 3,
         get undoing() {
           return `with ${tagOf(part)} as the root${leaksInto(part, subject)}`;
         },
-        async attempt() {
-          const version = bench.version(`${part.order} ${keepsDefault}`, () => standalone(part, keepsDefault, bench));
-          if (!version) return undefined;
-          const first = bench.original.signatures.findIndex(({ order }) => order >= part.order);
-          const moved = version.signatures.at(subject.index - first);
-          if (!moved || (intact && !equalBytes(intact.bytes, await intact.bytesIn(moved, version.processor)))) return;
-          return subject.bytesIn(moved, version.processor);
+        attempt: () => taken(subject),
+        async isRefutedBy(witness) {
+          const moved = await unlessRejected(() => taken(witness));
+          return moved !== undefined && !equalBytes(moved.bytes, witness.bytes);
         },
-      });
+      };
     }
   }
-  return trials;
 }
 
-/** The elements that the references of a signature name by their IDs, all of which were in the signed document. */
-function targetsOf({ parts }: Subject, bench: Workbench): ElementNode[] {
-  bench.spend(parts.references.length);
-  return parts.references.flatMap((reference) => {
+/** A signer that builds its Signature apart, signs it, and only then puts it into the document. */
+export function outOfPlaceTrials(subject: Subject): Trial[] {
+  const { signature, top } = subject;
+  if (!top || !signature.contains(top) || signature === signature.document.root) return [];
+
+  return [{
+    cause: "other-method",
+    get undoing() {
+      return `if the signer canonicalized it before the Signature was in its place${leaksInto(signature, subject)}`;
+    },
+    attempt: () => takenOut(subject, signature, false),
+  }];
+}
+
+/** Elements that were in the signed document: what its references name by ID, and more than the Signature for "". */
+function targetsOf({ signature, place: { version }, bench }: Subject): ElementNode[] {
+  const { references } = partsOfSignature(signature);
+  bench.effort.spend(NODE_COST * references.length);
+
+  return references.flatMap((reference) => {
     const uri = reference.getAttribute("URI") ?? "";
-    return uri.startsWith("#") ? bench.original.processor.targets.bearersOf(uri.slice(1)).slice(0, 1) : [];
+    if (isOutside(uri)) return [];
+    const id = uri.replace(/^#xpointer\(id\(.(.*).\)\)$|^#/, "$1");
+    const [target = signature.parent] = version.processor.targets.bearersOf(id);
+    return target instanceof ElementNode ? [target] : [];
   });
+}
+
+/** The subject in a document that is only the part. */
+function takenOut(subject: Subject, part: ElementNode, keepsDefault: boolean): Promise<Subject> | undefined {
+  const { version, index } = subject.place;
+  const alone = version.derive(`${part.order} ${keepsDefault}`, () => standalone(part, keepsDefault, subject));
+  const first = version.signatures.findIndex(({ order }) => order >= part.order);
+  const place: Place | undefined = alone && { version: alone, index: index - first };
+  return place && subject.at(place);
 }
 
 function inheritedBy(part: ElementNode): Binding[] {
@@ -67,43 +87,45 @@ function inheritedBy(part: ElementNode): Binding[] {
 }
 
 /** A serializer may have dropped declarations that the envelope repeats, so those that names need are put back. */
-function standalone(part: ElementNode, keepsDefault: boolean, bench: Workbench): string | undefined {
+function standalone(
+  part: ElementNode,
+  keepsDefault: boolean,
+  { place: { version }, bench }: Subject,
+): string | undefined {
   const offsets = tagOffsets(part);
   const inherited = inheritedBy(part);
   if (!offsets || (keepsDefault && !inherited.some(({ prefix }) => prefix === ""))) return undefined;
 
-  const used = inheritedPrefixesUsed(part, bench);
+  bench.effort.spend(NODE_COST * (part.last - part.order));
+  const used = inheritedPrefixesUsed(part);
   const needed = inherited.filter(({ prefix }) => prefix ? used.has(prefix) : keepsDefault);
 
   const afterName = offsets.before + encodeUtf8(`<${part.name}`).length;
   const declarations = needed.map(({ prefix, uri }) => ` ${spellDeclaration(prefix, uri)}`).join("");
-  return bench.text(offsets.before, afterName) + declarations + bench.text(afterName, offsets.after);
+  return version.text(offsets.before, afterName) + declarations + version.text(afterName, offsets.after);
 }
 
-function inheritedPrefixesUsed(part: ElementNode, bench: Workbench): Set<string> {
-  bench.spend(NODE_COST * (part.last - part.order));
+function inheritedPrefixesUsed(part: ElementNode): Set<string> {
   const used = new Set<string>();
   // For each prefix, the last node that a declaration within the part reaches so far.
   const reach = new Map<string, number>();
-  for (let at = part.order; at <= part.last; at++) {
-    const node = part.document.nodeAt(at);
-    if (!(node instanceof ElementNode)) continue;
-    for (const { prefix } of node.declarations) reach.set(prefix, Math.max(reach.get(prefix) ?? 0, node.last));
-    for (const { prefix } of [node, ...node.attributes]) if ((reach.get(prefix) ?? 0) < at) used.add(prefix);
+  for (const element of elementsIn(part)) {
+    for (const { prefix } of element.declarations) reach.set(prefix, Math.max(reach.get(prefix) ?? 0, element.last));
+    for (const { prefix } of [element, ...element.attributes]) {
+      if ((reach.get(prefix) ?? 0) < element.order) used.add(prefix);
+    }
   }
   return used;
 }
 
-function leaksInto(part: ElementNode, { method, top }: Subject): string {
+function leaksInto(part: ElementNode, { isInclusive, listedPrefixes, top }: Subject): string {
   if (top?.type === "document") return ", while the URI now covers the envelope too";
-  const isInclusive = method.algorithm === "c14n" || method.algorithm === "c14n11";
-  const listed = [...method.inclusivePrefixes ?? []];
 
-  const names = inheritedBy(part)
-    .filter(({ prefix }) => isInclusive || !prefix || listed.includes(prefix))
-    .map(({ prefix }) => prefix ? `xmlns:${prefix}` : "xmlns");
-  for (let above = part.parent; isInclusive && above instanceof ElementNode; above = above.parent) {
-    for (const { prefix, name } of above.attributes) if (prefix === "xml") names.push(name);
-  }
-  return `, which then does not inherit ${[...new Set(names)].slice(0, MOST_NAMED).map(excerpt).join(", ")}`;
+  const declarations = inheritedBy(part).filter(({ prefix }) =>
+    isInclusive || !prefix || listedPrefixes.includes(prefix)
+  );
+  const around = isInclusive ? lineageOf(part.parent).reverse() : [];
+  const attributes = around.flatMap((element) => element.attributes).filter(({ prefix }) => prefix === "xml");
+  const names = [...declarations.map(attributeName), ...attributes.map(({ name }) => name)];
+  return names.length > 0 ? `, which then does not inherit ${listOf(names)}` : "";
 }

@@ -4,8 +4,9 @@ import { isBlank } from "../../../base/characters.ts";
 import { MARKUP } from "../../../edit/markup-patterns.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
-import type { Subject, Trial } from "../subject.ts";
-import type { Workbench } from "../workbench.ts";
+import type { Effort } from "../effort.ts";
+import type { Subject } from "../subject.ts";
+import type { Trial } from "../trial.ts";
 
 /** A text, or the value of an attribute, that has white space which an accident may have changed. */
 interface Piece {
@@ -53,28 +54,29 @@ const ATTRIBUTE = /([^\s<="']+)(\s*=\s*)("[^"]*"|'[^']*')|[^\s<="']+/g;
 const piecesBySubject = /* @__PURE__ */ new WeakMap<Subject, Piece[]>();
 
 /** The trials that change every place at once. */
-export function lineEndTrials(subject: Subject, bench: Workbench): Trial[] {
+export function lineEndTrials(subject: Subject): Trial[] {
   if (isOutside(subject.reference?.uri) && subject.reference!.transforms.length === 0) {
     return [
-      trial(GAINED, () => subject.form().replaceAll("\r\n", "\n")),
-      trial(LOST, () => subject.form().replace(/\r?\n/g, "\r\n")),
+      trial(GAINED, () => subject.form.replaceAll("\r\n", "\n")),
+      trial(LOST, () => subject.form.replace(/\r?\n/g, "\r\n")),
     ];
   }
 
-  const pieces = (): Piece[] => piecesIn(subject, bench);
+  const { effort } = subject.bench;
+  const pieces = (): Piece[] => piecesIn(subject);
   return [
-    bareTrial(subject, bench, "the tabs and line ends that stand bare in values", [true]),
-    bareTrial(subject, bench, "the CRs that stand bare in text", [false]),
-    bareTrial(subject, bench, "the line ends and tabs that stand bare in text and values", [true, false]),
-    ...COMMON.map((edit) => trial(edit.undoing, () => edited(subject.form(), pieces(), edit, bench))),
-    trial(LOST, () => edited(subject.form(), pieces().filter(({ text }) => !isBlank(text)), BEFORE_LINE_FEEDS, bench)),
+    bareTrial(subject, "the tabs and line ends that stand bare in values", [true]),
+    bareTrial(subject, "the CRs that stand bare in text", [false]),
+    bareTrial(subject, "the line ends and tabs that stand bare in text and values", [true, false]),
+    ...COMMON.map((edit) => trial(edit.undoing, () => edited(subject.form, pieces(), edit, effort))),
+    trial(LOST, () => edited(subject.form, pieces().filter(({ text }) => !isBlank(text)), BEFORE_LINE_FEEDS, effort)),
   ];
 }
 
 /** The trials that change the values of one name, one text or value, or one character. There can be very many. */
-export function* singleLineEndTrials(subject: Subject, bench: Workbench): Generator<Trial> {
-  const form = subject.form();
-  const pieces = piecesIn(subject, bench).filter(({ text }) => !isBlank(text));
+export function* singleLineEndTrials(subject: Subject): Generator<Trial> {
+  const { form, bench: { effort } } = subject;
+  const pieces = piecesIn(subject).filter(({ text }) => !isBlank(text));
   const byName = new Map<string | undefined, Piece[]>();
   for (const piece of pieces) {
     if (!byName.has(piece.attribute)) byName.set(piece.attribute, []);
@@ -85,7 +87,7 @@ export function* singleLineEndTrials(subject: Subject, bench: Workbench): Genera
   for (const edits of [COMMON, RARE]) {
     for (const chosen of [...edits === RARE ? [pieces] : [], ...groups, ...pieces.map((piece) => [piece])]) {
       for (const edit of edits.filter((edit) => chosen.some((piece) => fits(edit, piece)))) {
-        yield trial(edit.undoing, () => edited(form, chosen, edit, bench));
+        yield trial(edit.undoing, () => edited(form, chosen, edit, effort));
       }
     }
     for (const piece of pieces) {
@@ -100,22 +102,24 @@ export function* singleLineEndTrials(subject: Subject, bench: Workbench): Genera
 }
 
 /** A signer that digests its own tree, and then writes these characters bare, leaves them to be seen in the source. */
-function bareTrial(subject: Subject, bench: Workbench, what: string, kinds: readonly boolean[]): Trial {
+function bareTrial(subject: Subject, what: string, kinds: readonly boolean[]): Trial {
+  const { place: { version, index }, bench: { effort } } = subject;
+
   function respell(): string | undefined {
-    if (kinds.includes(false) && !bench.utf8.includes(CR)) return undefined;
-    const { before, after } = tagOffsets(bench.document.root)!;
-    let root: string | undefined = bench.text(before, after);
+    if (kinds.includes(false) && !version.utf8.includes(CR)) return undefined;
+    const { before, after } = tagOffsets(version.document.root)!;
+    let root: string | undefined = version.text(before, after);
     for (const isOfValues of kinds) {
       const find = isOfValues ? /[\t\n\r]/g : /\r/g;
       const put = (bare: string): string => `&#${bare.charCodeAt(0)};`;
-      root &&= edited(root, piecesOf(root, find, bench), { isOfValues, find, put }, bench);
+      root &&= edited(root, piecesOf(root, find, effort), { isOfValues, find, put }, effort);
     }
-    return root && bench.text(0, before) + root + bench.text(after);
+    return root && version.text(0, before) + root + version.text(after);
   }
 
   return trial(`with ${what}, which no parser keeps`, () => {
-    const version = bench.version(what, respell);
-    return version && subject.bytesIn(version.signatures[subject.index], version.processor);
+    const respelt = version.derive(what, respell);
+    return respelt && subject.at({ version: respelt, index });
   });
 }
 
@@ -132,28 +136,30 @@ function edited(
   markup: string,
   pieces: readonly Piece[],
   edit: Pick<Edit, "isOfValues" | "find"> & { put: string | ((found: string) => string) },
-  bench: Workbench,
+  effort: Effort,
 ): string | undefined {
   let result = "";
   let copied = 0;
   for (const piece of pieces) {
     if (!fits(edit, piece)) continue;
     const text = piece.text.replace(edit.find, edit.put as string);
-    bench.spend(REPLACEMENT_COST * (1 + Math.abs(text.length - piece.text.length)));
+    effort.spend(REPLACEMENT_COST * (1 + Math.abs(text.length - piece.text.length)));
     result += markup.slice(copied, piece.start) + text;
     copied = piece.start + piece.text.length;
   }
   return copied === 0 ? undefined : result + markup.slice(copied);
 }
 
-function piecesIn(subject: Subject, bench: Workbench): Piece[] {
-  if (!piecesBySubject.has(subject)) piecesBySubject.set(subject, piecesOf(subject.form(), /[ \n]|&#xD;/, bench));
+function piecesIn(subject: Subject): Piece[] {
+  if (!piecesBySubject.has(subject)) {
+    piecesBySubject.set(subject, piecesOf(subject.form, /[ \n]|&#xD;/, subject.bench.effort));
+  }
   return piecesBySubject.get(subject)!;
 }
 
 /** The texts and values that hold a pattern. A value comes with its quotes. */
-function piecesOf(markup: string, pattern: RegExp, bench: Workbench): Piece[] {
-  bench.spend(SCAN_COST * markup.length);
+function piecesOf(markup: string, pattern: RegExp, effort: Effort): Piece[] {
+  effort.spend(SCAN_COST * markup.length);
   const pieces: Piece[] = [];
   for (const { 0: part, 3: tag, index } of markup.matchAll(MARKUP)) {
     if (part.search(pattern) < 0) continue;

@@ -1,88 +1,216 @@
 // A document that was indented, indented anew or stripped after signing.
-import type { Octets } from "../../../base/octets.ts";
+import { COMMENT } from "../../../tree/layout.ts";
+import type { Parent } from "../../../tree/nodes.ts";
 import { canonicalizeSelection, subtree } from "../../references/selection.ts";
 import { isOutside } from "../../references/uris.ts";
-import { depthOf, type Subject, type Trial } from "../subject.ts";
-import type { Workbench } from "../workbench.ts";
-import { type Indenting, Layout, type Stripping } from "./layout.ts";
-
-const STRIPPINGS: readonly Stripping[] = [
-  {},
-  { besideText: true },
-  { alone: true },
-  { besideText: true, alone: true },
-  { trims: true },
-];
+import { indenting, isAlone, isBesideText, stripping } from "../forms/formatters.ts";
+import type { Gap } from "../forms/gaps.ts";
+import { Layout, type Rule } from "../forms/layout.ts";
+import { depthOf, type Subject } from "../subject.ts";
+import type { Trial } from "../trial.ts";
+import type { Version } from "../workbench.ts";
+import { RARE_SIGNER_LAYOUTS, SIGNER_LAYOUTS, type SignerLayout } from "./signer-layouts.ts";
 
 const UNITS = [["  ", "two spaces"], ["    ", "four spaces"], ["\t", "tabs"]] as const;
+/** In the bytes of the budget: finding the gaps for each byte, and writing for each gap. */
+const SCAN_COST = 4;
+const GAP_COST = 4;
 
-interface Relayout {
+/** The white space that a document may have had. */
+export interface Style {
+  /** Stands for the rule, so that the signatures of a batch can share one version of their document. */
+  readonly key: string;
   readonly undoing: string;
-  readonly style: Stripping | Indenting;
+  readonly rule: Rule;
+  /** The style is tried only if the document has such a gap. */
+  needs?(gap: Gap): boolean;
 }
 
-const layouts = /* @__PURE__ */ new WeakMap<Workbench, Layout>();
+const INDENTED = "so the document was indented";
+const REDONE = "so the document was stripped or indented anew";
+
+export const AS_IT_IS: Style = { key: "as it is", undoing: "", rule: () => undefined };
+
+const STRIPPED: Style = {
+  key: "stripped",
+  undoing: `without white space between tags, ${INDENTED}`,
+  rule: /* @__PURE__ */ stripping({}),
+};
+
+const layouts = /* @__PURE__ */ new WeakMap<Version | Subject, Layout>();
+const standsAlone = /* @__PURE__ */ new WeakMap<Subject, boolean>();
+
+export function* whiteSpaceTrials(subject: Subject): Generator<Trial> {
+  for (const style of stylesFor(subject)) yield relaid(subject, style);
+}
+
+/** Fewer, for after each of many first accidents. SignedInfo is small enough for all. */
+export function plainWhiteSpaceTrials(subject: Subject): Iterable<Trial> {
+  if (!subject.reference) return whiteSpaceTrials(subject);
+  return plainStyles(subject).filter((style) => style !== AS_IT_IS).map((style) => relaid(subject, style));
+}
+
+function* stylesFor(subject: Subject): Generator<Style> {
+  if (!isLaidOutAlone(subject) && isOutside(subject.reference?.uri)) return;
+  yield* strippings();
+  yield* indentings(subject, originsOf(subject));
+  yield* signerStyles(subject);
+
+  // What was a document of its own may lie in a wrapper without white space.
+  const shift = isLaidOutAlone(subject) ? -1 : -1 - depthOf(subject.top ?? subject.signature.document);
+  for (const [unit, name] of subject.reference ? UNITS : []) {
+    for (const hasBareSignatures of [true, false]) {
+      const undoing = `when the document that it wraps is indented with ${name}, ${REDONE}`;
+      yield indented(undoing, { unit, shift, hasBareSignatures, isWrapped: true });
+    }
+  }
+}
+
+/** The commonest styles, for trials that change something else as well. */
+export function plainStyles(subject: Subject): Style[] {
+  if (!isLaidOutAlone(subject) && isOutside(subject.reference?.uri)) return [];
+  return [
+    AS_IT_IS,
+    STRIPPED,
+    ...indentings(subject, new Set([0, originsOf(subject).at(-1)!])),
+    ...signerStyles(subject).slice(0, SIGNER_LAYOUTS.length),
+  ];
+}
+
+function strippings(): Style[] {
+  const hasSpace = ({ start, end, isBlank }: Gap): boolean => isBlank && end > start;
+  const besideText = (gap: Gap): boolean => hasSpace(gap) && isBesideText(gap);
+  const alone = (gap: Gap): boolean => hasSpace(gap) && isAlone(gap);
+  return [
+    STRIPPED,
+    { ...STRIPPED, key: "beside text", rule: stripping({ besideText: true }), needs: besideText },
+    { ...STRIPPED, key: "alone", rule: stripping({ alone: true }), needs: alone },
+    { ...STRIPPED, key: "all", rule: stripping({ besideText: true, alone: true }), needs: besideText },
+    {
+      key: "trimmed",
+      undoing: `without white space around text, ${INDENTED}`,
+      rule: (gap, layout) => trimmed(layout.textOf(gap)),
+    },
+  ];
+}
+
+export function trimmed(text: string): string {
+  return /[^ \t\n](?:[^]*[^ \t\n])?/.exec(text)?.[0] ?? "";
+}
+
+/** The depths that may have stood in the first column: the root's, that of the Signature or its parent, and its own. */
+function originsOf(subject: Subject): number[] {
+  const own = depthOf(subject.top ?? subject.signature.document);
+  const signature = depthOf(subject.signature);
+  return [...new Set([0, signature - 1, signature, own])].filter((depth) => depth >= 0 && depth <= own);
+}
+
+function* indentings(subject: Subject, origins: Iterable<number>): Generator<Style> {
+  const isAlone = isLaidOutAlone(subject);
+  const base = isAlone && subject.top ? depthOf(subject.top) : 0;
+  const bareSignatures = isAlone ? [false] : [true, false];
+
+  for (const origin of origins) {
+    for (const [unit, name] of UNITS) {
+      for (const hasBareSignatures of bareSignatures) {
+        yield indented(`when indented with ${name}, ${REDONE}`, { unit, shift: base - origin, hasBareSignatures });
+      }
+    }
+  }
+  for (const hasBareSignatures of bareSignatures) {
+    yield indented(`with each tag at the start of a line, ${REDONE}`, { unit: "", shift: 0, hasBareSignatures });
+  }
+}
+
+function indented(undoing: string, how: Parameters<typeof indenting>[0]): Style {
+  return { key: JSON.stringify(how), undoing, rule: indenting(how) };
+}
+
+/** A signer's layout counts within its Signature, and for whatever covers that Signature. */
+function signerStyles(subject: Subject): Style[] {
+  if (isLaidOutAlone(subject)) {
+    const all = subject.reference ? SIGNER_LAYOUTS : [...SIGNER_LAYOUTS, ...RARE_SIGNER_LAYOUTS];
+    const filled: Style = {
+      key: "filled",
+      undoing: "with a line feed in each empty element, as DigiDoc writes, so the document was stripped",
+      rule: (gap) => isAlone(gap) && gap.isBlank ? "\n" : undefined,
+    };
+    return [...all.map((layout) => asSigned(layout, AS_IT_IS)), filled];
+  }
+  if (!subject.form.includes("SignedInfo")) return [];
+
+  const around = [
+    STRIPPED,
+    AS_IT_IS,
+    ...UNITS.map(([unit]) => indented("", { unit, shift: 0, hasBareSignatures: true })),
+  ];
+  return around.flatMap((style) => SIGNER_LAYOUTS.map((layout) => asSigned(layout, style)));
+}
+
+function asSigned(layout: SignerLayout, around: Style): Style {
+  return {
+    key: `${SIGNER_LAYOUTS.indexOf(layout)} in ${around.key}`,
+    undoing: `with the white space that ${layout.signer} writes in a Signature, ${REDONE}`,
+    rule: (gap, form) => gap.parent.isInSignature && !gap.parent.hasText ? layout.spaceAt(gap) : around.rule(gap, form),
+  };
+}
 
 /**
- * SignedInfo is laid out again by itself. For a reference it is the whole document, since white space stays around
- * the comments and the Signature that its transforms leave out.
+ * What lies in the Signature is laid out again by itself, and so is a file that is canonicalized. For anything else it
+ * is the whole document, since white space stays around the comments and the Signature that the transforms leave out.
  */
-export function whiteSpaceTrials(subject: Subject, bench: Workbench): Trial[] {
-  const { parts: { signature }, reference, top = signature.document, index } = subject;
-  if (isOutside(reference?.uri)) return [];
+function isLaidOutAlone(subject: Subject): boolean {
+  if (!standsAlone.has(subject)) {
+    const { signature, top, method, reference } = subject;
+    const isInSignature = top && top !== signature && signature.contains(top) && !(reference && hasComments(top));
+    standsAlone.set(subject, method !== undefined && (isInSignature || isOutside(reference?.uri)));
+  }
+  return standsAlone.get(subject)!;
+}
 
-  if (!reference) {
-    // The first column may have been that of the root, of the Signature's parent, of the Signature, or its own.
-    let layout: Layout | undefined;
-    return relayouts([depthOf(top), 2, 1, 0], [false]).map(({ undoing, style }) => ({
-      cause: "white-space",
-      undoing,
-      attempt: () => write(layout ??= new Layout(subject.bytes), style),
-    }));
+function hasComments({ document: { tape }, order, last }: Parent): boolean {
+  for (let at = order; at <= last; at++) if (tape.kindOf(at) === COMMENT) return true;
+  return false;
+}
+
+export function relaid(
+  subject: Subject,
+  { key, undoing, rule, needs }: Style,
+  cause: Trial["cause"] = "white-space",
+): Trial {
+  const { bench: { effort }, place: { version, index } } = subject;
+
+  function write(layout: Layout): Uint8Array<ArrayBuffer> | undefined {
+    effort.spend(GAP_COST * layout.gaps.length);
+    return !needs || layout.gaps.some(needs) ? layout.write(rule) : undefined;
   }
 
-  return relayouts([0, -depthOf(top)], [true, false], depthOf(top) + 1).map(({ undoing, style }) => ({
-    cause: "white-space",
+  return {
+    cause,
     undoing,
     attempt() {
-      const version = bench.version(JSON.stringify(style), () => write(layoutOf(bench), style));
-      return version && subject.bytesIn(version.signatures[index], version.processor);
+      if (isLaidOutAlone(subject)) return write(layoutOf(subject));
+      const other = version.derive(key, () => write(layoutOfDocument(subject)));
+      return other && subject.at({ version: other, index });
     },
-  }));
-}
-
-/** At `payloadDepth` lies what may have been a document of its own, in a wrapper without white space. */
-function relayouts(shifts: readonly number[], bareSignatures: readonly boolean[], payloadDepth?: number): Relayout[] {
-  const all: Relayout[] = STRIPPINGS.map((style) => ({
-    undoing: `without white space ${style.trims ? "around text" : "between tags"}, so the document was indented`,
-    style,
-  }));
-  const add = (unit: string, shift: number, words: string, isWrapped?: boolean): void => {
-    const undoing = `${words}, so the document was stripped or indented anew`;
-    for (const hasBareSignatures of bareSignatures) {
-      all.push({ undoing, style: { unit, shift, hasBareSignatures, isWrapped } });
-    }
   };
-
-  for (const shift of new Set(shifts)) {
-    for (const [unit, name] of UNITS) add(unit, shift, `when indented with ${name}`);
-  }
-  add("", 0, "with each tag at the start of a line");
-  for (const [unit, name] of payloadDepth ? UNITS : []) {
-    add(unit, -payloadDepth!, `when the document that it wraps is indented with ${name}`, true);
-  }
-  return all;
 }
 
-function write(layout: Layout, style: Relayout["style"]): Octets | undefined {
-  return "unit" in style ? layout.indented(style) : layout.stripped(style);
+/** Of its own bytes, which must be a canonical form. */
+export function layoutOf(subject: Subject): Layout {
+  if (!layouts.has(subject)) {
+    const { bytes, bench, top, signature } = subject;
+    bench.effort.spend(SCAN_COST * bytes.length);
+    layouts.set(subject, new Layout(bytes, top !== undefined && signature.contains(top)));
+  }
+  return layouts.get(subject)!;
 }
 
-function layoutOf(bench: Workbench): Layout {
-  if (!layouts.has(bench)) {
-    const form = canonicalizeSelection(subtree(bench.document, true), { comments: true }, bench.policy);
-    bench.spend(4 * form.length);
-    layouts.set(bench, new Layout(form));
+function layoutOfDocument({ bench, place: { version } }: Subject): Layout {
+  if (!layouts.has(version)) {
+    const form = canonicalizeSelection(subtree(version.document, true), { comments: true }, bench.policy);
+    bench.effort.spend(SCAN_COST * form.length);
+    layouts.set(version, new Layout(form));
   }
-  return layouts.get(bench)!;
+  return layouts.get(version)!;
 }

@@ -1,4 +1,4 @@
-// `diagnose` names what has happened, names nothing else, and is silent just when `verify` succeeds.
+// `diagnose` names what has happened, says nothing that contradicts it, and is silent just when `verify` succeeds.
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import fc from "fast-check";
@@ -13,7 +13,7 @@ import { idOf, withIds } from "../inputs/ids.ts";
 import { signingMethods } from "../inputs/shapes.ts";
 import { credentialsOf, type Signer, signers } from "../inputs/signers.ts";
 import { attempt, property } from "../property.ts";
-import { ACCIDENTS, BAIT } from "./accidents.ts";
+import { ACCIDENTS, BAIT, CLAIMS } from "./accidents.ts";
 
 const MARK = "this is where the bait goes";
 const UNITS = ["  ", "    ", "\t"];
@@ -38,6 +38,8 @@ function dataOf(original: Model, at: number): { xml: string; id: string } {
   };
 }
 
+const isFirst = (_: unknown, index: number): boolean => index === 0;
+
 const accidentInputs = fc.record({
   model: models,
   at: fc.nat(40),
@@ -49,7 +51,8 @@ const accidentInputs = fc.record({
 });
 
 export const accidents = property("accidents", accidentInputs, async ({ model, at, byId, method, units, ...input }) => {
-  const { cause, signer, options, before = (xml: string) => xml, after } = ACCIDENTS[input.accident];
+  const { cause, secondCause, truths = [], signer, options, before = (xml: string) => xml, after } =
+    ACCIDENTS[input.accident];
   const { signing, trust } = await credentialsOf({ ...input.signer, ...signer });
   const circumstances = { units: [units[0], units[1]] as const, signing };
   const { xml, id } = dataOf(model, at);
@@ -61,14 +64,23 @@ export const accidents = property("accidents", accidentInputs, async ({ model, a
     ...options,
   });
   const received = await after(decode(signed), circumstances);
-  const findings = await diagnose(received, trust);
+  const findings = await diagnose(received, { ...trust, signatures: isFirst });
 
   assert.deepEqual(
-    findings.map(({ cause }) => cause),
-    cause ? [cause] : [],
+    findings.map(({ cause }) => cause).sort(),
+    [cause, secondCause].filter((each) => each !== undefined).sort(),
     `${JSON.stringify(findings)}\n${typeof received === "string" ? received : decode(received)}`,
   );
-  assert.equal(await attempt(() => verify(received, trust)) instanceof XmlError, cause !== undefined);
+  assert.equal(
+    await attempt(() => verify(received, { ...trust, signatures: isFirst })) instanceof XmlError,
+    cause !== undefined,
+  );
+  for (const claim of CLAIMS.filter((each) => !truths.includes(each))) {
+    assert(
+      !findings.some(({ message }) => message.includes(claim)),
+      `A finding contradicts the accident: ${JSON.stringify(findings)}`,
+    );
+  }
   assert.doesNotMatch(JSON.stringify(findings), /the pri[cz]e/, "a finding holds content");
 }, 5);
 

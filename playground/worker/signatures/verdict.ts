@@ -9,11 +9,15 @@ const TRUSTED = "It was made with the key that you gave. Chains, dates and the r
 const UNTRUSTED = "Anyone can sign a document and put their own certificate in it. This says nothing of who signed, " +
   "unless you know the fingerprint from somewhere else.";
 const NONE_EMBEDDED = "It comes with no certificate that can be read. Paste the signer’s certificate instead.";
+/** A finding's message has these words before each clue. */
+const CLUE = "A clue, not a cause";
 
 const CAUSES: Record<Finding["cause"], string> = {
   "white-space": "fails because of white space",
   "line-ends": "fails because of line ends",
   "envelope": "fails because of an envelope",
+  "namespaces": "fails because of namespaces",
+  "added-signature": "fails because of a later signature",
   "encoding": "fails because of the encoding",
   "other-method": "fails because of the signer’s method",
   "wrong-key": "was made with another key",
@@ -50,12 +54,13 @@ export async function findingsOn(xml: Input, options: VerifyOptions, subject: st
   const findings = await diagnose(xml, options).catch(() => []);
   return findings.filter(({ cause }) => cause !== "refused").map(
     ({ cause, message, expectedDigest, computedDigest }) => {
-      const facts: Note["facts"] = [];
+      const [text, ...clues] = message.split(` ${CLUE}: `);
+      const facts: Note["facts"] = clues.map((clue) => [CLUE, clue]);
       if (expectedDigest && computedDigest) {
         facts.push(["Signed digest", expectedDigest], ["Digest now", computedDigest]);
       }
       if (options.findKeys) facts.push(["Key", "the embedded certificate, which is untrusted"]);
-      return { tone: "bad", title: `${subject} ${CAUSES[cause]}`, text: message, facts };
+      return { tone: "bad", title: `${subject} ${CAUSES[cause]}`, text, facts };
     },
   );
 }

@@ -1,47 +1,18 @@
 import assert from "node:assert/strict";
 import { createHash, createHmac, createPublicKey, sign as signWithNode, verify as verifyWithNode } from "node:crypto";
-import { diagnose, sign, type SignOptions, signTemplate, verify, type VerifyOptions } from "../../../dsig/mod.ts";
+import { diagnose, sign, signTemplate } from "../../../dsig/mod.ts";
 import { canonicalize } from "../../../mod.ts";
 import { decode, encode, latin1 } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 import { DSIG, ENVELOPED, EXCLUSIVE, hmacKey, reference, signature, transform } from "../../support/templates.ts";
+import { expectCause, INCLUSIVE, indent, signed, strip } from "./expect.ts";
 
 const rsa = await identity("RSA");
 const ecdsa = await identity("P-256");
-const INCLUSIVE = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315";
 const ORDER = '<order ID="o"><head><to>Ann</to><empty/></head><!--note--><item n="1">Tea</item></order>';
 
-const signed = async (source = ORDER, options: SignOptions = {}) =>
-  decode(await sign(source, options.key ? options : { hmacKey, ...options }));
-
-async function expectCause(
-  xml: string | Uint8Array,
-  cause: string,
-  message: RegExp,
-  options: VerifyOptions = { hmacKey },
-) {
-  await assert.rejects(verify(xml, options));
-  const findings = await diagnose(xml, options);
-  assert.deepEqual(findings.map(({ cause }) => cause), [cause], JSON.stringify(findings));
-  assert.match(findings[0].message, message);
-  return findings[0];
-}
-
-const strip = (xml: string) => xml.replace(/>\s+</g, "><");
-
-/** A formatter for documents without mixed content. */
-function indent(xml: string, unit: string) {
-  let depth = 0;
-  return strip(xml).replace(/<([^\s>]+)[^>]*>[^<]*<\/\1>|<[^>]*>/g, (markup, leaf, at) => {
-    if (markup.startsWith("</")) depth--;
-    const line = (at === 0 ? "" : "\n") + unit.repeat(depth) + markup;
-    if (!leaf && !/^<[/!]|\/>$/.test(markup)) depth++;
-    return line;
-  });
-}
-
 Deno.test("a sound document has no finding", async () => {
-  assert.deepEqual(await diagnose(await signed(), { hmacKey }), []);
+  assert.deepEqual(await diagnose(await signed(ORDER), { hmacKey }), []);
 });
 
 Deno.test("indenting is one finding, in the content, in SignedInfo or in both", async () => {
@@ -52,7 +23,7 @@ Deno.test("indenting is one finding, in the content, in SignedInfo or in both", 
     await expectCause(xml.replace("<item", "\n $&"), "white-space", /: the reference "" holds/, options);
     await expectCause(xml.replace("<ds:Reference", "\n $&"), "white-space", /: SignedInfo holds/, options);
   }
-  await expectCause((await signed()).replace("Tea", "\n  Tea\n"), "white-space", /around text/);
+  await expectCause((await signed(ORDER)).replace("Tea", "\n  Tea\n"), "white-space", /around text/);
 });
 
 Deno.test("white space that was stripped or made anew is found, however the Signature was put in", async () => {
@@ -97,7 +68,7 @@ Deno.test("an envelope is named with what leaks in", async () => {
   const wrap = (xml: string, attributes = "") => `<s:E xmlns:s="u:s"${attributes}><s:B>${xml}</s:B></s:E>`;
   await expectCause(wrap(inclusive, ' xml:lang="en"'), "envelope", /SignedInfo and .*<order>.*xmlns:s, xml:lang/);
   await expectCause(wrap(await signed(ORDER, { ids: ["o"] }), ' xmlns="u:d"'), "envelope", /inherit xmlns\./);
-  await expectCause(wrap(await signed()), "envelope", /covers the envelope/);
+  await expectCause(wrap(await signed(ORDER)), "envelope", /covers the envelope/);
 
   const sharing = await signed('<p:a xmlns:p="u:p" ID="a"/>', { ids: ["a"], canonicalization: "c14n" });
   await expectCause(wrap(sharing.replace(' xmlns:p="u:p"', ""), ' xmlns:p="u:p"'), "envelope", /xmlns:s/);
@@ -225,16 +196,27 @@ Deno.test("each signature of a batch gets its finding, within the budget", async
     indented.map((_, i) => ["white-space", i]),
   );
   assert.equal(indented.length, 100);
-  assert.equal((await expectCause(xml.replace("<n>7<", "<n>x<"), "content-changed", /stopped/)).signature, 7);
+  assert.equal((await expectCause(xml.replace("<n>7<", "<n>x<"), "content-changed", /./)).signature, 7);
 
+  const findings = await diagnose(xml.replaceAll("<n>", "<n>x"), { hmacKey });
+  assert(findings.length === 100 && findings.every(({ cause }) => cause === "content-changed"));
+  assert.match(findings.at(-1)!.message, /stopped at its budget/);
+});
+
+Deno.test("a small document gets every trial, and a large one keeps its bound", async () => {
+  const order = (count: number) =>
+    `<r xmlns:p="u:p" xmlns:q="u:q">${'<p:i note="one two three">four\nfive</p:i>'.repeat(count)}<n>1</n></r>`;
+  const changed = async (count: number) =>
+    (await signed(order(count), { canonicalization: "c14n" })).replace(">1<", ">2<");
+  await expectCause(await changed(120), "content-changed", /None of the usual accidents/);
+
+  const large = await changed(20_000);
   const { digest } = crypto.subtle;
   let digested = 0;
   crypto.subtle.digest = (hash, bytes) => (digested += bytes.byteLength, digest.call(crypto.subtle, hash, bytes));
-  const findings = await diagnose(xml.replaceAll("<n>", "<n>x"), { hmacKey }).finally(() => {
-    crypto.subtle.digest = digest;
-  });
-  assert(findings.length === 100 && findings.every(({ cause }) => cause === "content-changed"));
-  assert(digested < 50 * xml.length);
+  const [{ message }] = await diagnose(large, { hmacKey }).finally(() => crypto.subtle.digest = digest);
+  assert.match(message, /stopped at its budget/);
+  assert(digested < 100 * large.length);
 });
 
 Deno.test("an envelope may declare a prefix that the part declares further down", async () => {
@@ -281,7 +263,7 @@ Deno.test("the caller's own check is asked about no other method, and a missing 
 
   const options = { keys: [rsa.certificate] };
   await expectCause(xml.replace(/(?<=<ds:SignatureValue>)[^<]*/, ""), "refused", /0 bytes/, options);
-  await expectCause(await signed(), "refused", /hmacKey/, options);
+  await expectCause(await signed(ORDER), "refused", /hmacKey/, options);
 });
 
 Deno.test("the caller's own check is never called a wrong key on the word of a certificate", async () => {

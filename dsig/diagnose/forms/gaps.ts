@@ -1,15 +1,23 @@
 // The places between the tags of a canonical form, where a formatter puts white space or takes it out.
 import { BANG, GREATER, LESS, QUESTION, QUOTE, SLASH } from "../../../base/ascii.ts";
 import { isSpace } from "../../../base/characters.ts";
+import { decodeUtf8 } from "../../../base/utf8.ts";
 
 const HYPHEN = 0x2d;
 const PRESERVE = ' xml:space="preserve"';
 const SIGNED_INFO = ["<SignedInfo", ":SignedInfo"];
 
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** What an element holds, as far as that decides how a formatter treats it. */
 export interface Content {
   readonly outer: Content | undefined;
   readonly depth: number;
+  /** Its local name if it is in a Signature, and otherwise "". */
+  readonly name: string;
   readonly isSignature: boolean;
   /** Whether it is a Signature, or lies in one. */
   readonly isInSignature: boolean;
@@ -23,19 +31,17 @@ export interface Content {
 }
 
 /** The text, which may be none, before a piece of markup within an element. */
-export interface Gap {
-  readonly start: number;
-  readonly end: number;
+export interface Gap extends Span {
   readonly isBlank: boolean;
   readonly parent: Content;
   readonly closesParent: boolean;
-  /** The Signature that the markup opens, if it does. */
-  readonly signature: Content | undefined;
-  readonly followsSignature: boolean;
+  /** The element that ends just before it, and the one that starts just after it, if there are such. */
+  readonly previous: Content | undefined;
+  readonly next: Content | undefined;
 }
 
 /** In a canonical form, "<" always starts markup, and values are in double quotes. */
-export function gapsOf(form: Uint8Array): Gap[] {
+export function gapsOf(form: Uint8Array, isInSignature: boolean): Gap[] {
   const gaps: Gap[] = [];
   let parent: Content | undefined;
   let closed: Content | undefined;
@@ -44,22 +50,16 @@ export function gapsOf(form: Uint8Array): Gap[] {
     const second = form[end + 1];
     const closesParent = second === SLASH;
     const after = endOfMarkup(form, end);
-    const opened = closesParent || second === BANG || second === QUESTION ? undefined : open(form, end, after, parent);
+    const isStartTag = !closesParent && second !== BANG && second !== QUESTION;
+    const opened = isStartTag
+      ? open(form, { start: end, end: after }, parent, parent?.isInSignature ?? isInSignature)
+      : undefined;
 
     if (parent) {
       const isBlank = skipSpace(form, start) === end;
-      const signature = opened?.isSignature ? opened : undefined;
-      gaps.push({
-        start,
-        end,
-        isBlank,
-        parent,
-        closesParent,
-        signature,
-        followsSignature: closed?.isSignature ?? false,
-      });
+      gaps.push({ start, end, isBlank, parent, closesParent, previous: closed, next: opened });
       parent.hasText ||= !isBlank;
-      if (signature) parent.hasSignature = true;
+      if (opened?.isSignature) parent.hasSignature = true;
       else if (!closesParent) parent.children++;
       if (closed) closed.isLast = closesParent;
     }
@@ -71,16 +71,17 @@ export function gapsOf(form: Uint8Array): Gap[] {
 }
 
 /** A Signature is known by its SignedInfo: it may have another name, and data may have its name. */
-function open(form: Uint8Array, start: number, end: number, outer: Content | undefined): Content {
-  const isSignature = !outer?.isInSignature && opensSignedInfo(form, skipSpace(form, end));
+function open(form: Uint8Array, { start, end }: Span, outer: Content | undefined, isWithinSignature: boolean): Content {
+  const isSignature = !isWithinSignature && opensSignedInfo(form, skipSpace(form, end));
   let isPreserved = outer?.isPreserved ?? false;
   for (let at = start; at < end - PRESERVE.length; at++) isPreserved ||= spells(form, at, PRESERVE);
 
-  const isInSignature = isSignature || (outer?.isInSignature ?? false);
+  const isInSignature = isSignature || isWithinSignature;
   const depth = outer ? outer.depth + 1 : 0;
   return {
     outer,
     depth,
+    name: isInSignature ? localNameAt(form, start) : "",
     isSignature,
     isInSignature,
     isPreserved,
@@ -93,9 +94,18 @@ function open(form: Uint8Array, start: number, end: number, outer: Content | und
 
 function opensSignedInfo(form: Uint8Array, at: number): boolean {
   if (form[at] !== LESS) return false;
-  let end = at;
-  while (end < form.length && form[end] !== GREATER && !isSpace(form[end])) end++;
+  const end = endOfName(form, at);
   return SIGNED_INFO.some((ending) => spells(form, end - ending.length, ending));
+}
+
+function localNameAt(form: Uint8Array, tag: number): string {
+  const name = decodeUtf8(form.subarray(tag + 1, endOfName(form, tag)));
+  return name.slice(name.indexOf(":") + 1);
+}
+
+function endOfName(form: Uint8Array, at: number): number {
+  while (at < form.length && form[at] !== GREATER && !isSpace(form[at])) at++;
+  return at;
 }
 
 function endOfMarkup(form: Uint8Array, at: number): number {
@@ -103,11 +113,8 @@ function endOfMarkup(form: Uint8Array, at: number): number {
   for (at += second === BANG ? "<!----".length : 2; at < form.length; at++) {
     if (form[at] === QUOTE && second !== BANG && second !== QUESTION) at = form.indexOf(QUOTE, at + 1);
     if (form[at] !== GREATER) continue;
-    if (
-      second === BANG
-        ? form[at - 1] === HYPHEN && form[at - 2] === HYPHEN
-        : second !== QUESTION || form[at - 1] === QUESTION
-    ) break;
+    const endsComment = form[at - 1] === HYPHEN && form[at - 2] === HYPHEN;
+    if (second === BANG ? endsComment : second !== QUESTION || form[at - 1] === QUESTION) break;
   }
   return at + 1;
 }

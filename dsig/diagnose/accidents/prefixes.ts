@@ -1,0 +1,128 @@
+// Prefixes that a serializer renamed, a default namespace that it gave a prefix, and the reverse.
+import { NODE_COST } from "../effort.ts";
+import { combinations } from "../forms/choices.ts";
+import { customaryNamespaces, customaryPrefixes, isMachineMade } from "../forms/customary.ts";
+import { type Plan, redeclared } from "../forms/redeclare.ts";
+import {
+  attributeName,
+  type Declaration,
+  distinct,
+  isAmong,
+  lineageOf,
+  listOf,
+  neededBy,
+  Usage,
+} from "../forms/usage.ts";
+import type { Subject } from "../subject.ts";
+import type { Trial } from "../trial.ts";
+import type { Workbench } from "../workbench.ts";
+import { orphansOf } from "./declarations.ts";
+
+const MOST_NAMESPACES = 12;
+const MOST_HINTS = 4;
+/** Numbered prefixes are tried after this many sets of customary ones. */
+const RENUMBERED_AT = 16;
+const OF_SIGNATURES = /xmldsig|c14n|uri\.etsi\.org/;
+/** How many renamings are tried in all, and how many of them early and together with a second accident. */
+const WITH_MACHINE_MADE = { all: 300, likely: 36 };
+const WITHOUT_MACHINE_MADE = { all: 80, likely: 10 };
+
+/** A namespace with the prefix that it has, and the one that it may have had. */
+interface Renaming extends Declaration {
+  readonly now: string;
+}
+
+/** The prefixes with which another part of the document holds. */
+const proved = /* @__PURE__ */ new WeakMap<Workbench, readonly Declaration[]>();
+
+export function likelyRenamingTrials(subject: Subject): Iterable<Trial> {
+  return trialsOf(subject, "likely");
+}
+
+export function renamingTrials(subject: Subject): Iterable<Trial> {
+  return trialsOf(subject, "all");
+}
+
+function* trialsOf(subject: Subject, extent: "likely" | "all"): Generator<Trial> {
+  const tree = subject.method && subject.tree;
+  if (!tree) return;
+  const inBytes = Usage.of(tree, subject.bench.effort);
+  const declared = inBytes.declared.slice(0, MOST_NAMESPACES);
+  const machineMade = declared.filter(({ prefix }) => isMachineMade(prefix));
+  const most = machineMade.length > 0 ? WITH_MACHINE_MADE : WITHOUT_MACHINE_MADE;
+
+  const namespaces = declared.filter(({ uri }, at) => declared.findIndex((each) => each.uri === uri) === at);
+  const choices = namespaces.map((declaration) => choicesFor(declaration, subject, inBytes));
+  subject.bench.effort.spend(NODE_COST * most.all * choices.length);
+  const sets = combinations(choices, most.all).filter((set) => set.some(({ prefix, now }) => prefix !== now));
+  if (machineMade.length > 0) sets.splice(RENUMBERED_AT, 0, renumbered(machineMade, 1), renumbered(machineMade, -1));
+  if (sets.length === 0) return;
+
+  const placements = placementsOf(subject, inBytes);
+  const picks = combinations([[...sets.keys()], [...placements.keys()]], most[extent]);
+  for (const [set, placement] of picks.slice(extent === "all" ? most.likely : 0)) {
+    yield trial(subject, sets[set], placements[placement]);
+  }
+}
+
+function trial(subject: Subject, set: readonly Renaming[], placement: Plan): Trial {
+  const { bench } = subject;
+  const renamed = set.filter(({ prefix, now }) => prefix !== now);
+  const restored = placement.added ? `, and with ${listOf(placement.added.declarations.map(attributeName))}` : "";
+  return {
+    cause: "namespaces",
+    undoing: `with ${listOf(renamed.map(describe))}${restored}, so a serializer changed the prefixes`,
+    attempt: () => subject.rewritten((each) => redeclared(each, { renamed, ...placement })),
+    confirm: () => proved.set(bench, distinct([...set, ...proved.get(bench) ?? []])),
+  };
+}
+
+/** The prefixes that a namespace may have had, the likeliest first. */
+function choicesFor({ prefix: now, uri }: Declaration, subject: Subject, inBytes: Usage): Renaming[] {
+  const { declared } = Usage.of(subject.bench.original.document, subject.bench.effort);
+  const elsewhere = declared.filter((each) => each.uri === uri && !isMachineMade(each.prefix)).map(({ prefix }) =>
+    prefix
+  );
+
+  // A PrefixList or a value may still have the old prefix.
+  const orphans = [...subject.listedPrefixes, ...inBytes.prefixesInValues]
+    .filter((name) => !declared.some(({ prefix }) => prefix === name));
+  const customary = customaryPrefixes(uri);
+  const others = customary.length > 0
+    ? [...customary.filter((prefix) => orphans.includes(prefix)), ...customary]
+    : ["", ...orphans.filter((prefix) => customaryNamespaces(prefix).length === 0).slice(0, MOST_HINTS)];
+
+  const prefixes = isMachineMade(now) ? [...elsewhere, ...others, now] : [now, ...elsewhere, ...others];
+  const known = proved.get(subject.bench)?.filter((each) => each.uri === uri).map(({ prefix }) => prefix) ?? [];
+  return [...new Set([...known, ...prefixes])].map((prefix) => ({ prefix, uri, now }));
+}
+
+/** The signer's prefixes may have been numbered too, from another root. */
+function renumbered(machineMade: readonly Declaration[], step: number): Renaming[] {
+  return machineMade.map(({ prefix: now, uri }) => {
+    return { prefix: now.replace(/\d+$/, (number) => String(Number(number) + step)), uri, now };
+  });
+}
+
+/** A serializer that renames tends to move all declarations to the root, and to drop those that no name uses. */
+function placementsOf(subject: Subject, inBytes: Usage): Plan[] {
+  if (!subject.isInclusive && subject.listedPrefixes.length === 0) return [{}];
+  const pinned = distinct(lineageOf(subject.top).flatMap(neededBy));
+  const movable = inBytes.declared.filter((each) => !isAmong(pinned, each));
+  const ofSignature = movable.filter(({ uri }) => OF_SIGNATURES.test(uri));
+
+  const sets = subject.isInclusive
+    ? [ofSignature, movable, []]
+    : [[], movable.filter(({ prefix }) => subject.listedPrefixes.includes(prefix))];
+  const hoisted = sets.filter(({ length }, at) => sets.findIndex((other) => other.length === length) === at);
+  const declarations = orphansOf(subject).filter(({ uri }) => !OF_SIGNATURES.test(uri));
+  if (declarations.length === 0) return hoisted.map((dropped) => ({ dropped }));
+
+  const depths = declarations.some((each) => inBytes.isUsed(each)) ? [0, Infinity, 1] : [0];
+  const additions = [...depths.map((depth) => ({ declarations, depth })), undefined];
+  return hoisted.flatMap((dropped) => additions.map((added) => ({ dropped, added })));
+}
+
+function describe({ prefix, now }: Renaming): string {
+  return `${attributeName({ prefix })} for ${attributeName({ prefix: now })}`;
+}

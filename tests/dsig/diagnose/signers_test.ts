@@ -1,0 +1,229 @@
+// What signers really do: their layouts, their departures from the standard, and signatures that come later.
+import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { constants, createHash, privateEncrypt, sign as signWithNode } from "node:crypto";
+import { diagnose, signTemplate } from "../../../dsig/mod.ts";
+import { canonicalize } from "../../../mod.ts";
+import { decode, encode, latin1 } from "../../support/expect.ts";
+import { identity } from "../../support/keys.ts";
+import { ENVELOPED, EXCLUSIVE, hmacKey, reference, signature, transform, xpath } from "../../support/templates.ts";
+import { expectCause, INCLUSIVE, indent, signed, signedOver, strip } from "./expect.ts";
+
+const rsa = await identity("RSA");
+const ecdsa = await identity("P-256");
+const filled = async (xml: string) => decode(await signTemplate(xml, { hmacKey }));
+const templateFor = (uri: string) => signature(reference(uri, ENVELOPED + transform(EXCLUSIVE)), { template: true });
+const withValue = (xml: string, value: Buffer) => xml.replace(/(?<=SignatureValue>)[^<]*/, value.toString("base64"));
+const signedInfoOf = (xml: string) =>
+  canonicalize(xml, { algorithm: "exc-c14n", include: [{ localName: "SignedInfo" }] });
+
+const LAYOUTS = {
+  xmlseclibs: (markup: string) =>
+    markup.replace("<SignedInfo", "\n  $&").replace("<SignatureMethod", "\n    $&").replace("<Reference", "\n  $&")
+      .replace("</Signature>", "\n$&"),
+  DigiDoc: (markup: string) => markup.replaceAll("><", ">\n<").replace(/(?<=Value>)\n(?=<\/\w+Value)/g, ""),
+};
+
+Deno.test("a signer's own layout was lost, also where another signature covers it", async () => {
+  for (const [signer, layOut] of Object.entries(LAYOUTS)) {
+    const xml = await filled(
+      `<r Id="r">${layOut(templateFor("#r"))}<a Id="a">${layOut(templateFor("#a"))}<b>1</b></a></r>`,
+    );
+    for (const changed of [strip(xml), indent(xml, "  ")]) {
+      await expectCause(
+        changed,
+        ["white-space", "white-space"],
+        new RegExp(`SignedInfo and the reference "#r" hold .*${signer}`),
+      );
+    }
+  }
+});
+
+Deno.test("a formatter wrapped or indented the lines inside a text", async () => {
+  const base64 = Buffer.alloc(120, "some bytes").toString("base64");
+  const inLines = (width: number, margin = "") => base64.match(new RegExp(`.{1,${width}}`, "g"))!.join(`\n${margin}`);
+  const name = "CN=Some CA, O=Some Company, C=EE";
+  const cases = [
+    [base64, `\n    ${inLines(50, "    ")}\n  `, /on one line/],
+    [inLines(76), inLines(76, "      "), /without indentation/],
+    [inLines(64), base64, /lines of 64/],
+    [`\n${inLines(76)}\n`, inLines(76).replaceAll("\n", " "), /lines of 76/],
+    [name, name.replace(" O=", "\n      O="), /on one line/],
+    ["CN=A,O=B", "CN=A,\n  O=B", /on one line/],
+  ] as const;
+  for (const [before, after, message] of cases) {
+    const xml = await signed(`<r><a><b>${before}</b></a></r>`);
+    await expectCause(xml.replace(before, after), "white-space", message);
+    await expectCause(indent(xml, "  ").replace(before, after), "white-space", message);
+  }
+
+  const two = await signed(`<r><a>one\n two</a><b>${name}</b></r>`);
+  await expectCause(two.replace(" O=", "\n O="), "white-space", /on one line/);
+});
+
+Deno.test("a later Signature was put into signed content", async () => {
+  const first = await signed('<r><a ID="a">1</a></r>');
+  const covering = (xml: string) =>
+    signature(reference("", ENVELOPED + transform(EXCLUSIVE), decode(canonicalize(xml, { algorithm: "exc-c14n" }))));
+  const signedAgain = (xml: string) => xml.replace("</r>", `${covering(xml)}$&`);
+  const beside = signedAgain(first);
+  const finding = await expectCause(beside, "added-signature", /without another Signature/);
+  assert.equal(finding.signature, 0);
+
+  await expectCause(signedAgain(beside), ["added-signature", "added-signature"], /2 other Signatures/);
+  const inner = signature(reference("#a", ENVELOPED, '<a ID="a">1</a>'));
+  await expectCause(first.replace("</a>", `${inner}$&`), "added-signature", /another Signature/);
+  const later = signature(reference("#a", transform(EXCLUSIVE), '<a ID="a">1</a>'));
+  await expectCause(first.replace("<a", `\n  <ext><id>2</id>${later}</ext>$&`), "added-signature", /<ext> around it/);
+  await expectCause(beside.replace(">1<", ">2<"), ["content-changed", "content-changed"], /None of/);
+});
+
+Deno.test("the top bit of each byte was cleared, after signing or by the signer", async () => {
+  for (const name of ["José García", "Müller", "François Côté", "Åsa", "Иван", "O’Neil", "Ramón, UTC-3"]) {
+    const xml = await signed(`<r n="${name}"><a>${name}</a><b>ABC1</b></r>`);
+    await expectCause(Buffer.from(xml).toString("ascii"), "encoding", /top bits/);
+  }
+  await expectCause(
+    `<r Id="r">é${signature(reference("#r", ENVELOPED, '<r Id="r">C)</r>'))}</r>`,
+    "encoding",
+    /signer read it as ASCII/,
+  );
+});
+
+Deno.test("the signer did not normalize a legacy encoding", async () => {
+  // In windows-1258, the byte EC is a combining acute accent.
+  const markup = signature(reference("", ENVELOPED, "<r>a\u0301</r>"));
+  await expectCause(latin1(`<?xml version="1.0" encoding="windows-1258"?><r>a\xEC${markup}</r>`), "encoding", /NFC/);
+});
+
+Deno.test("a transform was not listed, or was skipped", async () => {
+  const inside = (transforms: string, covered: string) =>
+    `<a Id="a"><b>QQ==</b>${signature(reference("#a", transforms, covered))}</a>`;
+  const form = '<a Id="a"><b>QQ==</b></a>';
+  const { message } = await expectCause(
+    inside(transform(EXCLUSIVE), form),
+    "other-method",
+    /enveloped transform is not listed/,
+  );
+  assert.doesNotMatch(message, /no canonicalization/);
+
+  const options = { hmacKey, allow: ["xpath"] } as const;
+  const base64 = transform("http://www.w3.org/2000/09/xmldsig#base64");
+  await expectCause(inside(ENVELOPED + base64, form), "other-method", /base64 transform that it lists is skipped/);
+  await expectCause(
+    inside(ENVELOPED + xpath("not(self::b)"), form),
+    "other-method",
+    /XPath transform .* skipped/,
+    options,
+  );
+  await expectCause(
+    inside(xpath("self::b") + xpath("self::a"), form),
+    "other-method",
+    /transforms .* skipped/,
+    options,
+  );
+
+  const file = { hmacKey, resolveReference: () => "<f />" };
+  await expectCause(signature(reference("f.xml", transform(INCLUSIVE), "<f />")), "other-method", /skipped/, file);
+  await expectCause(signature(reference("f.xml", "", "<f></f>")), "other-method", /does not list/, file);
+});
+
+Deno.test("lxml's stray declarations are found in SignedInfo and in content", async () => {
+  // As lxml 4.9 writes an element that is not the root.
+  const stray = '<a xmlns="u:d" Id="a"><b><c xmlns=""><d xmlns=""></d></c><e xmlns="u:e"><f></f></e></b></a>';
+  const content = '<a Id="a"><b><c><d/></c><e xmlns="u:e"><f/></e></b></a>';
+  await expectCause(`<r xmlns="u:d">${content}${signature(reference("#a", "", stray))}</r>`, "other-method", /lxml/);
+
+  const markup = signedOver(
+    signature(reference("", ENVELOPED, "<r></r>")),
+    INCLUSIVE,
+    (text) => text.replace(/<(Transforms?|Digest\w+)\b/g, '$& xmlns=""'),
+  );
+  await expectCause(`<r>${markup}</r>`, "other-method", /SignedInfo holds with the stray/);
+});
+
+Deno.test("an RSA value that ends in the hash of SignedInfo never blames SignedInfo", async () => {
+  const xml = await signed("<r>1</r>", { key: rsa.privateKey });
+  const options = { keys: [rsa.certificate] };
+  const hash = createHash("sha256").update(signedInfoOf(xml)).digest();
+  const over = (head: string) =>
+    withValue(xml, privateEncrypt(rsa.privateKey, Buffer.concat([Buffer.from(head, "hex"), hash])));
+
+  const withoutNull = over("302f300b06096086480165030402010420");
+  await expectCause(withoutNull, "other-method", /lack the NULL/, options);
+  await expectCause(over(""), "other-method", /bare hash/, options);
+  await expectCause(over("3031300d060960864801650304020305000420"), "other-method", /names another hash/, options);
+  await expectCause(over("ab".repeat(40)), "other-method", /no DigestInfo/, options);
+  await expectCause(withoutNull.replace("<ds:Reference", "\n$&"), ["white-space", "other-method"], /indented/, options);
+  await expectCause(withoutNull.replace(">1<", ">2<"), ["other-method", "content-changed"], /NULL/, options);
+
+  const pss = await signed("<r>1</r>", { key: rsa.privateKey, padding: "pss" });
+  for (const saltLength of [20, 222]) {
+    const key = { key: rsa.privateKey, padding: constants.RSA_PKCS1_PSS_PADDING, saltLength };
+    await expectCause(
+      withValue(pss, signWithNode("sha256", signedInfoOf(pss), key)),
+      "other-method",
+      new RegExp(`salt of ${saltLength}`),
+      options,
+    );
+  }
+});
+
+Deno.test("a value that signs the document is named, and authenticates no reference", async () => {
+  for (const { privateKey: key, certificate } of [rsa, ecdsa]) {
+    const xml = await signed("<r>1</r>", { key });
+    const over = (data: Uint8Array) => withValue(xml, signWithNode("sha256", data, { key, dsaEncoding: "ieee-p1363" }));
+    const options = { keys: [certificate], resolveReference: () => assert.fail("followed") };
+    const more = (text: string) =>
+      text.replace(/<ds:Reference URI="">.*<\/ds:Reference>/, (first) => first + first.replace('""', '"f"'));
+
+    await expectCause(
+      more(over(encode("<r>1</r>"))),
+      "other-method",
+      /signs what the reference "" covers.*MyInvois/,
+      options,
+    );
+    await expectCause(
+      over(createHash("sha256").update("<r>1</r>").digest()),
+      "other-method",
+      /signs the DigestValue/,
+      options,
+    );
+  }
+});
+
+Deno.test("the caller's transform runs only once a key is shown to have signed, and may refuse a trial", async () => {
+  let calls = 0;
+  function upper(input: Uint8Array) {
+    calls++;
+    if (decode(input).includes("<!--")) throw new Error("no comments");
+    return encode(decode(input).toUpperCase());
+  }
+  const options = { hmacKey, transforms: { "u:upper": upper } };
+  const xml = (covered: string) =>
+    `<r><a Id="a"><b>x</b></a>${signature(reference("#a", transform("u:upper"), covered))}</r>`;
+  const sound = xml('<A ID="A"><B>X</B></A>');
+
+  await expectCause(sound.replace("#a", "#b"), "signed-info-changed", /./, options);
+  await expectCause(sound, "signed-info-changed", /./, { ...options, hmacKey: encode("another secret of the tests") });
+  assert.equal(calls, 0);
+
+  await expectCause(indent(sound, "  "), "white-space", /SignedInfo and the reference/, options);
+  await expectCause(xml('<a Id="a"><b>x</b></a>'), "other-method", /your own transforms .* skipped/, options);
+
+  calls = 0;
+  const once = {
+    hmacKey,
+    transforms: { "u:upper": (input: Uint8Array) => ++calls > 2 ? assert.fail("refused") : input },
+  };
+  assert.equal((await diagnose(xml("other"), once))[0].cause, "content-changed");
+});
+
+Deno.test("a key of the caller's that cannot be read is not taken for a forgery", async () => {
+  const xml = await signed("<r/>", { key: rsa.privateKey, certificate: rsa.certificate });
+  const damaged = rsa.certificate.replace(/\n.{64}\n/, "\n");
+  for (const options of [{ keys: [damaged] }, { findKeys: () => [damaged] }]) {
+    assert.equal((await expectCause(xml, "refused", /fault of your own key/, options)).isKeyError, true);
+  }
+  assert(!("isKeyError" in await expectCause(xml, "wrong-key", /./, { keys: [ecdsa.certificate] })));
+});
