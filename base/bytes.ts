@@ -5,7 +5,7 @@ import { decodeUtf8, utf8Length } from "./utf8.ts";
 export const NO_BYTES: Uint8Array = /* @__PURE__ */ new Uint8Array(0);
 const NO_VIEW = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(0));
 
-/** Bytes move four at a time, so a write may touch up to three bytes past its end. */
+/** Bytes move four at a time, so a write may touch bytes past its end. */
 const WORD = 4;
 /** Up to this length a loop copies faster than a call of `set`, which needs a new view. */
 const SHORT_COPY = 160;
@@ -18,8 +18,9 @@ const RECENT = new Array<string>(256).fill("");
 
 /** UTF-8 in a buffer that can grow. Events name a span of one by offsets, which stay valid when it grows. */
 export class Bytes {
-  data: Uint8Array;
-  view: DataView;
+  // With `declare`, a field is never undefined, so V8 knows its type and need not check that at each use.
+  declare data: Uint8Array;
+  declare view: DataView;
   length = 0;
   /** The last offset at which a word fits. A field is read faster than the length of a typed array. */
   #lastWord = 0;
@@ -85,10 +86,13 @@ export class Bytes {
 
   pushSpan(source: Bytes, start: number, end: number): void {
     const count = end - start;
-    if (count > SHORT_COPY || !source.hasWordAt(end)) return this.pushAll(source.data.subarray(start, end));
-    this.reserve(count);
+    if (count > SHORT_COPY || !source.hasWordAt(end + WORD)) return this.pushAll(source.data.subarray(start, end));
+    this.reserve(count + WORD);
     const from = source.view, to = this.view, at = this.length;
-    for (let i = 0; i < count; i += WORD) to.setInt32(at + i, from.getInt32(start + i, true), true);
+    for (let i = 0; i < count; i += 2 * WORD) {
+      to.setInt32(at + i, from.getInt32(start + i, true), true);
+      to.setInt32(at + i + WORD, from.getInt32(start + i + WORD, true), true);
+    }
     this.length = at + count;
   }
 

@@ -1,6 +1,13 @@
 // The character classes of XML 1.0, Fifth Edition, 2.2 and 2.3.
-import { COLON, CR, LF, NON_ASCII, SPACE, TAB } from "./ascii.ts";
+import * as ascii from "./ascii.ts";
 import { readCodePoint, utf8Length } from "./utf8.ts";
+
+const COLON = ascii.COLON;
+const CR = ascii.CR;
+const LF = ascii.LF;
+const NON_ASCII = ascii.NON_ASCII;
+const SPACE = ascii.SPACE;
+const TAB = ascii.TAB;
 
 /** The UTF-16 units that begin a [4] NameStartChar other than the colon, as ranges of a character class. */
 const NAME_START = "A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\u02FF\u0370-\u037D\u037F-\u1FFF\u200C-\u200D\u2070-\u218F" +

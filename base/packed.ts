@@ -1,23 +1,34 @@
 import { Bytes } from "./bytes.ts";
 
+const WORD = 4;
+
 /** For bytes that are needed only until the present call returns. */
 const SCRATCH = /* @__PURE__ */ new Bytes();
 
 /**
  * A short run of bytes, four to a little-endian word, that is matched against input and copied to output a word at a
- * time. The last word is filled up with zeros. A plain array costs far less to make than a typed one.
+ * time. The last word may overlap the one before it, so most names need no loop.
  */
 export class Packed {
   readonly length: number = 0;
-  readonly #words: number[];
+  readonly #first: number = 0;
+  /** A plain array costs far less to make than a typed one. */
+  readonly #between: number[];
+  readonly #last: number = 0;
+  readonly #lastAt: number = 0;
+  /** The bits of a word that are in use. That is all of them, unless the run is shorter than a word. */
+  readonly #mask: number = -1;
 
   constructor({ data, view }: Bytes, start: number, end: number) {
-    const whole = (end - start) >> 2, words = this.#words = new Array<number>(whole + 1);
-    for (let i = 0; i < whole; i++) words[i] = view.getInt32(start + 4 * i, true);
-    let tail = 0;
-    for (let at = end - 1; at >= start + 4 * whole; at--) tail = (tail << 8) | data[at];
-    words[whole] = tail;
     this.length = end - start;
+    if (this.length < WORD) this.#mask = (1 << 8 * this.length) - 1;
+    else this.#lastAt = this.length - WORD;
+
+    for (let at = Math.min(start + WORD, end); at > start;) this.#first = (this.#first << 8) | data[--at];
+    this.#last = this.#lastAt === 0 ? this.#first : view.getInt32(end - WORD, true);
+
+    const between = this.#between = new Array<number>(Math.max(this.#lastAt - 1, 0) >> 2);
+    for (let i = 0; i < between.length; i++) between[i] = view.getInt32(start + WORD * (i + 1), true);
   }
 
   static of(text: string): Packed {
@@ -27,19 +38,33 @@ export class Packed {
   }
 
   /** Whether a span holds just these bytes. A word past it must be readable. */
-  equals({ view }: Bytes, at: number, end: number): boolean {
-    if (end - at !== this.length) return false;
-    const words = this.#words;
-    const last = words.length - 1;
-    for (let i = 0; i < last; i++, at += 4) if (view.getInt32(at, true) !== words[i]) return false;
-    return (view.getInt32(at, true) & ((1 << 8 * (this.length & 3)) - 1)) === words[last];
+  equals(source: Bytes, start: number, end: number): boolean {
+    return end - start === this.length && this.standsAt(source, start);
+  }
+
+  /** Whether these bytes come at an offset. A word past them must be readable. */
+  standsAt({ view }: Bytes, at: number): boolean {
+    const lastAt = this.#lastAt;
+    const differences = (view.getInt32(at, true) ^ this.#first) | (view.getInt32(at + lastAt, true) ^ this.#last);
+    if ((differences & this.#mask) !== 0) return false;
+    return lastAt <= WORD || this.#matchesBetween(view, at);
+  }
+
+  #matchesBetween(view: DataView, at: number): boolean {
+    const between = this.#between;
+    for (let i = 0; i < between.length; i++) if (view.getInt32(at += WORD, true) !== between[i]) return false;
+    return true;
   }
 
   writeTo(output: Bytes): void {
     output.reserve(this.length);
-    const { view, length } = output, words = this.#words;
-    for (let i = 0; i < words.length; i++) view.setInt32(length + 4 * i, words[i], true);
-    output.length = length + this.length;
+    const { view, length: at } = output;
+    const between = this.#between;
+
+    view.setInt32(at, this.#first, true);
+    for (let i = 0; i < between.length; i++) view.setInt32(at + WORD * (i + 1), between[i], true);
+    view.setInt32(at + this.#lastAt, this.#last, true);
+    output.length = at + this.length;
   }
 
   decode(): string {

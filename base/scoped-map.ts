@@ -72,6 +72,13 @@ export class ScopedMap<Value> {
     if (this.#depthOfLastChange === this.#depth--) this.#undo();
   }
 
+  /** Undoes every change, so that no view shows a value any more. */
+  clear(): void {
+    this.#depth = -1;
+    this.#undo();
+    this.#depth = 0;
+  }
+
   #undo(): void {
     let change = this.#lastChange;
     for (; change && change.cell.depth > this.#depth; change = change.earlier, this.changes--) {

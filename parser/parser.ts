@@ -12,17 +12,17 @@ import { readComment, readInstruction } from "./markup.ts";
 import { DOCTYPE_REJECTED, type ParseOptions } from "./options.ts";
 import { readCharacterOrPredefined, readEntityReference } from "./scanning/references.ts";
 import { INCOMPLETE, type Scanner } from "./scanning/scanner.ts";
-import { skipExactly } from "./tags/name-table.ts";
+import { readEndTag } from "./tags/end-tag.ts";
 import { NamespaceResolver, type RelativeNamespace, relativeNamespaceError } from "./tags/namespace-resolver.ts";
-import type { AttributeLists, QName } from "./tags/qname.ts";
+import { type AttributeLists, NO_NAME, type QName } from "./tags/qname.ts";
 import { StartTag } from "./tags/start-tag.ts";
 import { TagReader } from "./tags/tag-reader.ts";
+import { leaveVocabulary, takeVocabulary, type Vocabulary } from "./tags/vocabulary.ts";
 import { TextReader } from "./text-reader.ts";
 import { refuseText, SAMPLE_BYTES } from "./wrappings.ts";
 
 const AMPERSAND = ascii.AMPERSAND;
 const BANG = ascii.BANG;
-const GREATER = ascii.GREATER;
 const LESS = ascii.LESS;
 const QUESTION = ascii.QUESTION;
 const SLASH = ascii.SLASH;
@@ -52,17 +52,20 @@ export class Parser {
   readonly #wanted: EventOptions;
   readonly #budget: Budget;
   readonly #entities: Entities;
-  readonly #attributeLists: AttributeLists = new StringMap();
   readonly #tag = new StartTag();
   readonly #tags: TagReader;
   readonly #namespaces: NamespaceResolver;
   readonly #text: TextReader;
+  /** Undefined once it has been left to the next parse. */
+  #vocabulary: Vocabulary | undefined;
 
   /** The document, or the innermost entity that is being expanded. */
   #scanner: Scanner;
   #started = false;
-  #place: Place = "before";
-  readonly #openElements: QName[] = [];
+  #hasRoot = false;
+  /** The first `#depth` are open. */
+  readonly #openElements: QName[] = [NO_NAME];
+  #depth = 0;
   #spentBeforeToken = 0;
   /** Unread bytes that must have come before a cut token is tried again. */
   #retryAt = 0;
@@ -74,10 +77,21 @@ export class Parser {
     this.#budget = budget;
     this.input = new Input(budget.limits, options.encoding);
     this.#entities = new Entities(options, budget);
-    this.#tags = new TagReader(this.#tag, this.#attributeLists, this.#entities, budget);
-    this.#namespaces = new NamespaceResolver(this.#tag, budget, (uri, at) => this.#noteRelativeNamespace(uri, at));
+    const { names, bindings } = this.#vocabulary = takeVocabulary(budget.limits);
+    this.#tags = new TagReader(this.#tag, names, this.#entities, budget);
+    this.#namespaces = new NamespaceResolver(
+      this.#tag,
+      bindings,
+      budget,
+      (uri, at) => this.#noteRelativeNamespace(uri, at),
+    );
     this.#text = new TextReader(handler);
     budget.document = this.#scanner = this.input.scanner;
+  }
+
+  get #place(): Place {
+    if (this.#depth > 0) return "inside";
+    return this.#hasRoot ? "after" : "before";
   }
 
   /** Parses a document that is there whole. */
@@ -108,8 +122,16 @@ export class Parser {
       this.#carryOver(document);
     }
     input.checkDecoding();
-    if (document.complete) this.#handler.endDocument();
+    if (document.complete) this.#endDocument();
     return false;
+  }
+
+  #endDocument(): void {
+    this.#handler.endDocument();
+    // Names watch their prefix in this scope. Once it is empty they look again, in the scope of the next parse.
+    this.#tag.scope.clear();
+    if (this.#vocabulary) leaveVocabulary(this.#vocabulary);
+    this.#vocabulary = undefined;
   }
 
   #carryOver(document: Scanner): void {
@@ -134,12 +156,12 @@ export class Parser {
     const budget = this.#budget, text = this.#text, pauseAt = budget.spent + BURST;
     while ((this.#spentBeforeToken = budget.spent) < pauseAt) {
       const scanner = this.#scanner, at = scanner.mark = scanner.pos;
-      if (text.inSection) text.read(scanner);
+      if (text.inSection) text.readSection(scanner);
       else if (at === scanner.end) {
         if (!scanner.entity) return false;
         this.#closeEntity(scanner);
       } else if (scanner.data[at] === LESS) this.#markup(scanner);
-      else if (this.#place !== "inside") {
+      else if (this.#depth === 0) {
         if (!this.#spaceOutside(scanner)) return false;
       } else if (scanner.data[at] === AMPERSAND) this.#reference(scanner);
       else text.read(scanner);
@@ -152,7 +174,11 @@ export class Parser {
     if (second === SLASH) this.#endTag(scanner);
     else if (second === QUESTION) this.#instruction(scanner);
     else if (second !== BANG) this.#startTag(scanner);
-    else if (scanner.skip("<!--")) this.#comment(scanner);
+    else this.#bangMarkup(scanner);
+  }
+
+  #bangMarkup(scanner: Scanner): void {
+    if (scanner.skip("<!--")) this.#comment(scanner);
     else if (this.#place === "inside" && scanner.skip("<![CDATA[")) this.#text.inSection = true;
     else if (scanner.skip("<!DOCTYPE")) this.#doctype(scanner);
     else {
@@ -177,48 +203,38 @@ export class Parser {
     if (this.hasDoctype || this.#place !== "before") {
       throw new XmlError("syntax", "A document can have one DOCTYPE only, before the root element");
     }
-    readDoctype(scanner, this.#entities, this.#attributeLists, this.#options.baseUri);
+    const attributeLists: AttributeLists = new StringMap();
+    readDoctype(scanner, this.#entities, attributeLists, this.#options.baseUri);
+    if (attributeLists.size > 0) this.#vocabulary!.names.restart(attributeLists);
     this.hasDoctype = true;
   }
 
   #startTag(scanner: Scanner): void {
-    const tag = this.#tag, open = this.#openElements, limits = scanner.limits;
-    if (this.#place === "after") scanner.fail("syntax", "A document can have one root element only");
-    if (open.length >= limits.depth) throw limitError("The depth of elements", limits, "depth");
+    const tag = this.#tag;
+    if (this.#depth === 0 || this.#depth >= scanner.limits.depth) this.#checkRoom(scanner);
     const isEmpty = this.#tags.read(scanner);
-    if (scanner.entity) this.#budget.spend(ITEM_COST * (1 + tag.count), EXPANSION);
+    if (scanner.entity !== undefined) this.#budget.spend(ITEM_COST * (1 + tag.count), EXPANSION);
     this.#namespaces.enter(scanner);
-    this.#place = "inside";
-    open.push(tag.name);
+    this.#hasRoot = true;
+    this.#openElements[this.#depth++] = tag.name;
     const end = tag.end;
     this.#handler.startElement(tag);
     if (isEmpty) this.#endElement(scanner, end);
   }
 
-  /** [42] ETag, with the constraint Element Type Match. */
+  #checkRoom(scanner: Scanner): void {
+    if (this.#place === "after") scanner.fail("syntax", "A document can have one root element only");
+    if (this.#depth >= scanner.limits.depth) throw limitError("The depth of elements", scanner.limits, "depth");
+  }
+
   #endTag(scanner: Scanner): void {
-    const open = this.#openElements;
-    const expected = open.length > scanner.floor ? open[open.length - 1] : undefined;
-    scanner.pos += "</".length;
-    if (expected === undefined || !skipExactly(scanner, expected.bytes)) {
-      const name = scanner.name('a name after "</"');
-      if (name !== expected?.text) {
-        const problem = expected ? `does not match <${excerpt(expected.text)}>` : "has no start tag";
-        throw new XmlError("syntax", `The end tag </${excerpt(name)}> ${problem}`);
-      }
-    }
-    if (scanner.peek() !== GREATER && !(scanner.skipSpace() && scanner.sees(">"))) {
-      scanner.unexpected('">" to close the end tag');
-    }
-    scanner.pos++;
-    scanner.checkTokenSize();
+    readEndTag(scanner, this.#depth > scanner.floor ? this.#openElements[this.#depth - 1] : undefined);
     this.#endElement(scanner, scanner.mark);
   }
 
   #endElement(scanner: Scanner, start: number): void {
-    this.#handler.endElement(this.#openElements.pop()!, scanner.source, start, scanner.pos);
+    this.#handler.endElement(this.#openElements[--this.#depth], scanner.source, start, scanner.pos);
     this.#namespaces.leave();
-    if (this.#openElements.length === 0) this.#place = "after";
   }
 
   #comment(scanner: Scanner): void {
@@ -245,7 +261,7 @@ export class Parser {
     scanner.checkTokenSize();
     if (code >= 0) return this.#text.emit(code);
     this.#scanner = this.#entities.openGeneral(readEntityReference(scanner, "&"), scanner, scanner.mark, false);
-    this.#scanner.floor = this.#openElements.length;
+    this.#scanner.floor = this.#depth;
   }
 
   /** An entity must match [43] content: it ends every element that it starts (4.3.2). */
@@ -255,8 +271,8 @@ export class Parser {
   }
 
   #requireClosed(): void {
-    const open = this.#openElements;
-    if (open.length > this.#scanner.floor) this.#scanner.unexpected(`the end tag </${excerpt(open.at(-1)!.text)}>`);
+    if (this.#depth <= this.#scanner.floor) return;
+    this.#scanner.unexpected(`the end tag </${excerpt(this.#openElements[this.#depth - 1].text)}>`);
   }
 
   #requireWhole(): void {

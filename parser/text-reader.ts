@@ -1,8 +1,14 @@
-import { CLOSE_BRACKET, CR, GREATER, LF } from "../base/ascii.ts";
+import * as ascii from "../base/ascii.ts";
 import { Bytes } from "../base/bytes.ts";
 import type { Handler } from "./events.ts";
-import { allCharsExcept, endOfRun } from "./scanning/runs.ts";
+import { allCharsExcept, type CharClass, endOfRun } from "./scanning/runs.ts";
 import { END, type Scanner } from "./scanning/scanner.ts";
+
+const CLOSE_BRACKET = ascii.CLOSE_BRACKET;
+const CR = ascii.CR;
+const GREATER = ascii.GREATER;
+const LESS = ascii.LESS;
+const LF = ascii.LF;
 
 const PLAIN_TEXT = /* @__PURE__ */ allCharsExcept("<>&]\r");
 const SECTION_TEXT = /* @__PURE__ */ allCharsExcept("]\r");
@@ -19,10 +25,24 @@ export class TextReader {
     this.#handler = handler;
   }
 
-  /** Reads a piece of [14] CharData or [20] CData, or the [21] CDEnd. Outside a section, "<" and "&" are not for it. */
+  /** Reads a piece of [14] CharData, which does not start with "<" or "&". */
   read(scanner: Scanner): void {
-    const { source, data, pos: start } = scanner, characters = this.inSection ? SECTION_TEXT : PLAIN_TEXT;
-    let isPlain = !this.inSection, end = endOfRun(source, start, scanner.end, characters);
+    const { source, pos: start } = scanner;
+    const end = endOfRun(source, start, scanner.end, PLAIN_TEXT);
+    if (end === scanner.end || scanner.data[end] !== LESS) return this.#readOn(scanner, end, PLAIN_TEXT);
+    scanner.pos = end;
+    this.#handler.text(source, start, end, true);
+  }
+
+  /** Reads a piece of [20] CData, or the [21] CDEnd. */
+  readSection(scanner: Scanner): void {
+    this.#readOn(scanner, endOfRun(scanner.source, scanner.pos, scanner.end, SECTION_TEXT), SECTION_TEXT);
+  }
+
+  /** Extends a piece past the brackets that are no part of "]]>". */
+  #readOn(scanner: Scanner, end: number, characters: CharClass): void {
+    const { source, data, pos: start } = scanner;
+    let isPlain = !this.inSection;
     while (end + "]]>".length <= scanner.end && (data[end] === GREATER || data[end] === CLOSE_BRACKET)) {
       if (data[end] === GREATER) isPlain = false;
       else if (data[end + 2] === GREATER && data[end + 1] === CLOSE_BRACKET) break;

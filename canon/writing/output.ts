@@ -21,12 +21,14 @@ export class Output {
 
   /** Adds a span as it is. It must not change until the next `flush`. */
   pass(source: Bytes, start: number, end: number): void {
-    if (start !== this.#end || source !== this.#source) {
-      this.flush();
-      this.#source = source;
-      this.#start = start;
-    }
+    if (start !== this.#end || source !== this.#source) this.#startRun(source, start);
     this.#end = end;
+  }
+
+  #startRun(source: Bytes, start: number): void {
+    this.flush();
+    this.#source = source;
+    this.#start = start;
   }
 
   /** Copies the pending run, and returns all the output, ready for more bytes. */

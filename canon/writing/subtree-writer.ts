@@ -25,22 +25,35 @@ export class SubtreeWriter extends Writer {
   }
 
   override startElement(tag: StartTag): void {
-    const inclusive = this.#inclusivePrefixes, { declarations, mentions, attributes } = tag;
+    const { attributes, count } = tag;
     this.#declared.enter();
-    this.#pending = undefined;
-    for (let i = 0; i < declarations.length; i++) {
-      if (!inclusive || inclusive.has(declarations[i].prefix)) this.#need(declarations[i]);
-    }
-    if (inclusive) {
+    if (tag.declarations.length > 0) this.#needInclusive(tag.declarations);
+    if (this.#inclusivePrefixes !== undefined) {
       this.#need(tag.binding);
-      for (let i = 0; i < tag.count; i++) if (attributes[i].name.prefix !== "") this.#need(attributes[i].binding);
-      for (let i = 0; i < mentions.length; i++) this.#need(mentions[i]);
+      for (let i = 0; i < count; i++) if (attributes[i].name.hasPrefix) this.#need(attributes[i].binding);
+      if (tag.mentions.length > 0) this.#needAll(tag.mentions);
     }
-    this.writeStartTag(tag, this.#pending);
+
+    const pending = this.#pending;
+    this.#pending = undefined;
+    this.writeStartTag(tag, pending);
+  }
+
+  #needInclusive(declarations: readonly Binding[]): void {
+    const inclusive = this.#inclusivePrefixes;
+    if (inclusive === undefined) return this.#needAll(declarations);
+    for (const binding of declarations) if (inclusive.has(binding.prefix)) this.#need(binding);
+  }
+
+  #needAll(bindings: readonly Binding[]): void {
+    for (const binding of bindings) this.#need(binding);
   }
 
   #need(binding: Binding): void {
-    if (binding === XML_BINDING || binding === this.#lastNeeded?.value) return;
+    if (binding !== this.#lastNeeded?.value && binding !== XML_BINDING) this.#declareUnlessInScope(binding);
+  }
+
+  #declareUnlessInScope(binding: Binding): void {
     this.#lastNeeded = this.#declared.watch(binding.prefix);
     if (this.#lastNeeded?.value?.uri === binding.uri) return;
     this.#declared.set(binding.prefix, binding);

@@ -1,5 +1,5 @@
 // How each kind of node is written (C14N 1.0, 2.3). All four methods agree on this.
-import { EQUALS, GREATER, LESS, LF, QUOTE, SLASH, SPACE } from "../../base/ascii.ts";
+import * as ascii from "../../base/ascii.ts";
 import { type Budget, ITEM_COST } from "../../base/budget.ts";
 import type { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
@@ -10,6 +10,14 @@ import type { QName } from "../../parser/tags/qname.ts";
 import type { Attribute, StartTag } from "../../parser/tags/start-tag.ts";
 import { spellDeclaration, TEXT_ESCAPES, VALUE_ESCAPES, writeEscaped } from "./escapes.ts";
 import type { Output } from "./output.ts";
+
+const EQUALS = ascii.EQUALS;
+const GREATER = ascii.GREATER;
+const LESS = ascii.LESS;
+const LF = ascii.LF;
+const QUOTE = ascii.QUOTE;
+const SLASH = ascii.SLASH;
+const SPACE = ascii.SPACE;
 
 /** Writes nodes. A subclass decides which elements and which namespace declarations. */
 export abstract class Writer implements Handler {
@@ -25,13 +33,16 @@ export abstract class Writer implements Handler {
   abstract endElement(name: QName, source: Bytes, start: number, end: number): void;
 
   protected writeStartTag(tag: StartTag, declarations: Binding[] | undefined): void {
-    const output = this.#output;
-    if (tag.verbatim && !declarations) {
-      if (tag.source.data[tag.end] === GREATER) return output.pass(tag.source, tag.start, tag.end + 1);
-      output.pass(tag.source, tag.start, tag.end);
-      return output.flush().push(GREATER);
-    }
-    const bytes = output.flush();
+    if (!tag.verbatim || declarations !== undefined) return this.#spellStartTag(tag, declarations);
+
+    const { source, start, end } = tag;
+    const hasBracket = source.data[end] === GREATER;
+    this.#output.pass(source, start, hasBracket ? end + 1 : end);
+    if (!hasBracket) this.#output.flush().push(GREATER);
+  }
+
+  #spellStartTag(tag: StartTag, declarations: Binding[] | undefined): void {
+    const bytes = this.#output.flush();
     bytes.push(LESS);
     tag.name.bytes.writeTo(bytes);
     this.writeAxes(tag, declarations);
@@ -57,7 +68,11 @@ export abstract class Writer implements Handler {
   }
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
-    if (end - start === name.bytes.length + "</>".length) return this.#output.pass(source, start, end);
+    if (end - start === name.bytes.length + "</>".length) this.#output.pass(source, start, end);
+    else this.#spellEndTag(name);
+  }
+
+  #spellEndTag(name: QName): void {
     const bytes = this.#output.flush();
     bytes.push(LESS);
     bytes.push(SLASH);

@@ -19,7 +19,6 @@ export function readDoctype(document: Scanner, entities: Entities, lists: Attrib
   entities.parameter.clear();
   entities.store.length = 0;
   entities.gap = undefined;
-  lists.clear();
 
   const cursor = new DtdCursor(document, entities, baseUri);
   try {

@@ -3,6 +3,7 @@ import type { Bytes } from "../../base/bytes.ts";
 import { endOfNameChars, isChar, isNameStart, isSpace } from "../../base/characters.ts";
 import { codePointName, type Located, quote, XmlError, type XmlErrorCode } from "../../base/error.ts";
 import { limitError, type Limits } from "../../base/limits.ts";
+import type { Packed } from "../../base/packed.ts";
 import { advance, type Position, START } from "../../base/position.ts";
 import { readCodePoint, TRUNCATED, utf8Length } from "../../base/utf8.ts";
 import type { EntityDeclaration } from "../dtd/declarations.ts";
@@ -10,6 +11,7 @@ import { type CharClass, endOfRun } from "./runs.ts";
 
 /** What `peek` returns at the end of the document or entity. */
 export const END = -1;
+const WORD = 4;
 
 /** Thrown when a token runs past the chunks read so far. The parser catches it, and reads the token again later. */
 export const INCOMPLETE: symbol = Symbol("incomplete");
@@ -20,8 +22,8 @@ export function labelOf({ kind, name }: EntityDeclaration): string {
 
 /** A cursor over the UTF-8 of a document or of one entity, with the smallest pieces of the grammar. */
 export class Scanner {
-  source: Bytes;
-  data: Uint8Array;
+  declare source: Bytes;
+  declare data: Uint8Array;
   pos = 0;
   end = 0;
   /** Where the present token starts. */
@@ -30,7 +32,7 @@ export class Scanner {
   complete = true;
   /** The position of `data[0]`. */
   origin: Position = START;
-  readonly limits: Limits;
+  declare readonly limits: Limits;
   entity: EntityDeclaration | undefined;
   /** The scanner that holds the reference to `entity`. */
   parent: Scanner | undefined;
@@ -64,7 +66,10 @@ export class Scanner {
 
   peek(ahead = 0): number {
     const at = this.pos + ahead;
-    if (at < this.end) return this.data[at];
+    return at < this.end ? this.data[at] : this.#beyondEnd();
+  }
+
+  #beyondEnd(): number {
     if (this.complete) return END;
     throw INCOMPLETE;
   }
@@ -78,6 +83,12 @@ export class Scanner {
     if (!this.sees(literal)) return false;
     this.pos += literal.length;
     return true;
+  }
+
+  /** The byte after these bytes, if it is certain that they come next, and else END. Near the end it never is. */
+  byteAfter(bytes: Packed): number {
+    const end = this.pos + bytes.length;
+    return end + WORD <= this.end && bytes.standsAt(this.source, this.pos) ? this.data[end] : END;
   }
 
   expect(literal: string, where: string): void {
@@ -201,7 +212,10 @@ export class Scanner {
 
   /** Holds the present token, up to `end`, to its limit. */
   checkTokenSize(end = this.pos): void {
-    if (end - this.mark <= this.limits.tokenBytes) return;
+    if (end - this.mark > this.limits.tokenBytes) this.#refuseToken();
+  }
+
+  #refuseToken(): never {
     const error = limitError("The size of a tag, comment, instruction or DTD", this.limits, "tokenBytes");
     throw this.locate(error, this.mark);
   }

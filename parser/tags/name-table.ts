@@ -1,9 +1,12 @@
-import { NON_ASCII } from "../../base/ascii.ts";
+import * as ascii from "../../base/ascii.ts";
 import type { Bytes } from "../../base/bytes.ts";
-import { NAME_BYTES } from "../../base/characters.ts";
-import type { Packed } from "../../base/packed.ts";
+import { isSpace } from "../../base/characters.ts";
 import type { Scanner } from "../scanning/scanner.ts";
 import { type AttributeLists, QName } from "./qname.ts";
+
+const EQUALS = ascii.EQUALS;
+const GREATER = ascii.GREATER;
+const SLASH = ascii.SLASH;
 
 /** The table starts small, since a small document should not pay for a large one, and grows once. */
 const FIRST_SLOTS = 256;
@@ -11,7 +14,9 @@ const MOST_SLOTS = 4096;
 /** Slots that a name may take. When all are taken it evicts the first, so colliding names cost a constant factor. */
 const PROBES = 4;
 /** Longer names are not kept, which bounds the table's memory. */
-const LONGEST_KEPT = 256;
+export const LONGEST_KEPT = 256;
+/** A table that has made more names serves no further document. */
+const MOST_HANDED_ON = 1024;
 const WORD = 4;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;
 
@@ -19,16 +24,46 @@ const GOLDEN_RATIO = 0x9e3779b1 | 0;
 export class NameTable {
   #slots = new Array<QName | undefined>(FIRST_SLOTS);
   #namesMade = 0;
-  readonly #attributeLists: AttributeLists;
+  #attributeLists: AttributeLists | undefined;
 
-  constructor(attributeLists: AttributeLists) {
+  get suitsOtherDocuments(): boolean {
+    return this.#attributeLists === undefined && this.#namesMade <= MOST_HANDED_ON;
+  }
+
+  /** Starts anew, with names that carry what a DTD says of them. */
+  restart(attributeLists: AttributeLists): void {
+    this.#slots = new Array(FIRST_SLOTS);
+    this.#namesMade = 0;
     this.#attributeLists = attributeLists;
   }
 
-  /** Documents repeat themselves, so the name in `likelySlot` is tried first, which needs no scan and no hash. */
-  read(scanner: Scanner, likelySlot: number, what: string): QName {
-    const likely = this.#slots[likelySlot];
-    return likely !== undefined && skipExactly(scanner, likely.bytes) ? likely : this.#find(scanner, what);
+  /** Documents repeat themselves, so the last two names that followed `previous` are tried first. */
+  readElementName(scanner: Scanner, previous: QName): QName {
+    return this.#guess(scanner, previous.nextElementSlot) ?? this.#readOtherElementName(scanner, previous);
+  }
+
+  #readOtherElementName(scanner: Scanner, previous: QName): QName {
+    const name = this.#guess(scanner, previous.otherElementSlot) ??
+      this.#find(scanner, 'a name after "<" (in text, write &lt;)');
+    previous.otherElementSlot = previous.nextElementSlot;
+    previous.nextElementSlot = name.slot;
+    return name;
+  }
+
+  /** `previous` is the name before it in the tag. */
+  readAttributeName(scanner: Scanner, previous: QName): QName {
+    const name = this.#guess(scanner, previous.nextAttributeSlot) ??
+      this.#find(scanner, 'an attribute name, ">" or "/>"');
+    previous.nextAttributeSlot = name.slot;
+    return name;
+  }
+
+  /** Reads the name in a slot if just that comes next, which needs no scan and no hash. */
+  #guess(scanner: Scanner, slot: number): QName | undefined {
+    const name = this.#slots[slot];
+    if (name === undefined || !endsName(scanner.byteAfter(name.bytes))) return undefined;
+    scanner.pos += name.bytes.length;
+    return name;
   }
 
   #find(scanner: Scanner, what: string): QName {
@@ -54,9 +89,14 @@ export class NameTable {
 
   #create(scanner: Scanner, start: number): QName {
     const name = new QName(scanner.source, start, scanner.pos);
-    if (this.#attributeLists.size > 0) name.attributeList = this.#attributeLists.get(name.text);
+    name.attributeList = this.#attributeLists?.get(name.text);
     return name;
   }
+}
+
+/** Whether a byte is one of those that follow a name in a tag. */
+function endsName(byte: number): boolean {
+  return byte === EQUALS || byte === GREATER || byte === SLASH || isSpace(byte);
 }
 
 /** A word past the span must be readable. */
@@ -66,14 +106,4 @@ export function hash({ view }: Bytes, at: number, end: number): number {
   const tail = view.getInt32(at, true) << 8 * (at + WORD - end);
   mixed = Math.imul(mixed ^ tail, GOLDEN_RATIO);
   return Math.imul(mixed ^ (mixed >>> 15), GOLDEN_RATIO) >>> 16;
-}
-
-/** Skips the name if it is certain that just this name comes next. Near the end of the bytes it never is. */
-export function skipExactly(scanner: Scanner, name: Packed): boolean {
-  const end = scanner.pos + name.length;
-  if (end + WORD > scanner.end) return false;
-  const next = scanner.data[end];
-  if (next >= NON_ASCII || NAME_BYTES[next] !== 0 || !name.equals(scanner.source, scanner.pos, end)) return false;
-  scanner.pos = end;
-  return true;
 }

@@ -1,29 +1,27 @@
 import type { Budget } from "../../base/budget.ts";
 import { type Located, quote, XmlError } from "../../base/error.ts";
-import { Packed } from "../../base/packed.ts";
 import { ScopedMap } from "../../base/scoped-map.ts";
 import { isAbsolute } from "../../uri/reference.ts";
 import type { Scanner } from "../scanning/scanner.ts";
-import { hash } from "./name-table.ts";
+import type { BindingTable } from "./binding-table.ts";
 import { bind, type Binding, BINDING_BYTES, LONG_URI, NO_BINDINGS, XML_BINDING } from "./namespaces.ts";
 import { type Attribute, compareAttributes, type StartTag } from "./start-tag.ts";
-
-const RECENT_SLOTS = 256;
 
 /** Takes the namespace declarations out of each start tag, and gives every name its namespace (Namespaces, 6). */
 export class NamespaceResolver {
   readonly #tag: StartTag;
+  readonly #bindings: BindingTable;
   readonly #budget: Budget;
   readonly #onRelative: (uri: string, at: number) => void;
   /** Long URIs that are equal become one string, which compares with itself at no cost. */
   #longUris: ScopedMap<string> | undefined;
-  readonly #recent = new Array<{ binding: Binding; value: Packed } | undefined>(RECENT_SLOTS);
   #compare = compareAttributes;
   /** Where the part of the tag starts that an error would be about. */
   #at = 0;
 
-  constructor(tag: StartTag, budget: Budget, onRelative: (uri: string, at: number) => void) {
+  constructor(tag: StartTag, bindings: BindingTable, budget: Budget, onRelative: (uri: string, at: number) => void) {
     this.#tag = tag;
+    this.#bindings = bindings;
     this.#budget = budget;
     this.#onRelative = onRelative;
   }
@@ -37,22 +35,36 @@ export class NamespaceResolver {
   }
 
   #resolve(): void {
-    const tag = this.#tag, { scope, attributes } = tag;
+    const tag = this.#tag, { scope, attributes, count } = tag;
     scope.enter();
     this.#longUris?.enter();
     tag.declarations = tag.mentions = NO_BINDINGS;
-    for (let i = 0; i < tag.count; i++) if (attributes[i].name.declares !== undefined) this.#declare();
+
+    let declares = false;
+    let usesPrefixes = false;
+    for (let i = 0; i < count; i++) {
+      const name = attributes[i].name;
+      if (name.declares !== undefined) declares = true;
+      else if (name.hasPrefix) usesPrefixes = true;
+    }
+    if (declares) this.#declare();
     this.#at = tag.start;
     tag.binding = tag.name.bindingIn(scope);
-    for (let i = 0; i < tag.count; i++) {
+    if (usesPrefixes) this.#bindAttributes();
+
+    // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
+    const repeated = tag.count > 1 ? tag.sort(this.#compare) : undefined;
+    if (repeated !== undefined) throw this.#repetition(repeated);
+  }
+
+  #bindAttributes(): void {
+    const { scope, attributes, count } = this.#tag;
+    for (let i = 0; i < count; i++) {
       const attribute = attributes[i];
-      if (attribute.name.prefix === "") continue;
+      if (!attribute.name.hasPrefix) continue;
       this.#at = attribute.at;
       attribute.binding = attribute.name.bindingIn(scope);
     }
-    // Sorting brings equal names together: the constraints Unique Att Spec (3.1) and Attributes Unique (6.3).
-    const repeated = tag.count > 1 && tag.sort(this.#compare);
-    if (repeated) throw this.#repetition(repeated);
   }
 
   leave(): void {
@@ -68,7 +80,7 @@ export class NamespaceResolver {
       if (prefix === undefined) return false;
       this.#at = attribute.at;
       if (tag.scope.isOwn(prefix)) throw this.#repetition(attribute);
-      const binding = this.#bindingOf(attribute, prefix);
+      const binding = this.#bindings.get(attribute) ?? this.#newBinding(attribute, prefix);
       tag.scope.set(prefix, binding);
       if (binding !== XML_BINDING) declarations.push(binding);
       return true;
@@ -78,18 +90,11 @@ export class NamespaceResolver {
     this.#budget.hold(tag.scope.changes * BINDING_BYTES, "namespace declarations in scope");
   }
 
-  /** A declaration that was met a short while ago gives the same binding again, and makes no string. */
-  #bindingOf(attribute: Attribute, prefix: string): Binding {
-    const { name, source, start, end } = attribute;
-    const isKept = end - start <= LONG_URI && source.hasWordAt(end + '"'.length);
-    const slot = isKept ? (hash(source, start, end) + name.slot) % RECENT_SLOTS : 0;
-    const recent = this.#recent[slot];
-    if (isKept && recent?.binding.prefix === prefix && recent.value.equals(source, start, end)) return recent.binding;
-
-    const verbatim = isKept && attribute.verbatim ? new Packed(source, attribute.verbatimStart, end + 1) : undefined;
-    const binding = bind(prefix, this.#share(attribute.value), verbatim);
-    if (binding.uri !== "" && !isAbsolute(binding.uri)) this.#onRelative(binding.uri, attribute.at);
-    if (isKept) this.#recent[slot] = { binding, value: new Packed(source, start, end) };
+  /** A relative URI stays out of the table, since each document must report its own. */
+  #newBinding(declaration: Attribute, prefix: string): Binding {
+    const binding = bind(prefix, this.#share(declaration.value));
+    if (binding.uri === "" || isAbsolute(binding.uri)) this.#bindings.set(declaration, binding);
+    else this.#onRelative(binding.uri, declaration.at);
     return binding;
   }
 

@@ -34,7 +34,7 @@ export function initialScope(): NamespaceScope {
 }
 
 /** The constraints Reserved Prefixes and Namespace Names (3) and No Prefix Undeclaring (5). */
-export function bind(prefix: string, uri: string, verbatim?: Packed): Binding {
+export function bind(prefix: string, uri: string): Binding {
   if (prefix === "xml" && uri === XML_NAMESPACE) return XML_BINDING;
   if (prefix === "xml" || prefix === "xmlns") {
     throw new XmlError("namespace", `The prefix "${prefix}" is reserved and cannot be bound to ${quote(uri)}`);
@@ -45,7 +45,7 @@ export function bind(prefix: string, uri: string, verbatim?: Packed): Binding {
   if (prefix !== "" && uri === "") {
     throw new XmlError("namespace", `The prefix ${quote(prefix)} cannot be bound to an empty namespace name`);
   }
-  return { prefix, uri, verbatim };
+  return { prefix, uri, verbatim: undefined };
 }
 
 /** The constraint Prefix Declared (5). `user` is the name or text that has the prefix. */

@@ -32,8 +32,9 @@ export function localPartOf(source: Bytes, start: number, end: number): number {
  * object, but nothing may rely on that, since the table of names is bounded.
  */
 export class QName {
-  readonly bytes: Packed;
+  declare readonly bytes: Packed;
   readonly prefix: string = "";
+  readonly hasPrefix: boolean = false;
   /** As an attribute, the prefix that it declares: "" for xmlns, and undefined if it declares none. */
   readonly declares: string | undefined;
   /** As an element, what the DTD says of its attributes. */
@@ -41,9 +42,10 @@ export class QName {
   /** In a tree, the index of the label that it had the last time. */
   label = 0;
 
-  // The place of this name in the table, and of the names that came after it the last time.
+  // The place of this name in the table, and of the names that came after it lately.
   slot = 0;
   nextElementSlot = 0;
+  otherElementSlot = 0;
   nextAttributeSlot = 0;
 
   /** The first three bytes of the local name, which settle most comparisons: UTF-8 sorts as its code points do. */
@@ -58,7 +60,8 @@ export class QName {
     this.bytes = new Packed(source, start, end);
     for (let at = local; at < local + 3; at++) this.#rank = (this.#rank << 8) | (at < end ? source.data[at] : 0);
 
-    if (local > start) this.prefix = source.decode(start, local - 1);
+    this.hasPrefix = local > start;
+    if (this.hasPrefix) this.prefix = source.decode(start, local - 1);
     if (this.prefix === "xmlns") this.declares = source.decode(local, end);
     else if (end - start === "xmlns".length && this.text === "xmlns") this.declares = "";
   }
@@ -80,9 +83,13 @@ export class QName {
     return this.#rank - other.#rank || compareCodePoints(this.localName, other.localName);
   }
 
-  /** The binding of the prefix, in the one scope of the parse that made this name. */
+  /** The binding of the prefix, in the scope of the one parse that owns this name for now. */
   bindingIn(scope: NamespaceScope): Binding {
-    const binding = this.#binding?.value ?? (this.#binding = scope.watch(this.prefix))?.value;
+    return this.#binding?.value ?? this.#lookUp(scope);
+  }
+
+  #lookUp(scope: NamespaceScope): Binding {
+    const binding = (this.#binding = scope.watch(this.prefix))?.value;
     if (binding === undefined) throw undeclaredPrefix(this.prefix, this.text);
     return binding;
   }
@@ -92,3 +99,6 @@ export class QName {
     return this.#renamed;
   }
 }
+
+/** Stands in until a name has been read. An array that starts with it is one of objects, which V8 fills faster. */
+export const NO_NAME: QName = /* @__PURE__ */ QName.of("");

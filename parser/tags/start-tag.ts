@@ -1,10 +1,9 @@
 import { Bytes } from "../../base/bytes.ts";
 import { compareCodePoints } from "../../base/characters.ts";
 import { type Binding, initialScope, type NamespaceScope, NO_BINDINGS, NO_NAMESPACE } from "./namespaces.ts";
-import { QName } from "./qname.ts";
+import { NO_NAME, type QName } from "./qname.ts";
 
 const NOTHING = /* @__PURE__ */ new Bytes();
-const NO_NAME = /* @__PURE__ */ new QName(NOTHING, 0, 0);
 
 /** Up to this many attributes, an insertion sort beats the built-in one. */
 const FEW = 16;
@@ -59,7 +58,7 @@ export class StartTag {
   name: QName = NO_NAME;
   binding: Binding = NO_NAMESPACE;
   /** The first `count` are in use, in the order of `compareAttributes`. Namespace declarations are not among them. */
-  readonly attributes: Attribute[] = [];
+  readonly attributes: Attribute[] = [new Attribute()];
   count = 0;
   declarations: readonly Binding[] = NO_BINDINGS;
   /** Bindings that only values or text use. C14N 2.0 finds these. */

@@ -8,9 +8,9 @@ import type { Entities } from "../entities/entities.ts";
 import { allCharsExcept } from "../scanning/runs.ts";
 import type { Scanner } from "../scanning/scanner.ts";
 import { collapseSpaces, readAttributeValue } from "./attribute-value.ts";
-import { NameTable } from "./name-table.ts";
+import type { NameTable } from "./name-table.ts";
 import { NO_NAMESPACE } from "./namespaces.ts";
-import type { AttributeLists, QName } from "./qname.ts";
+import { NO_NAME, type QName } from "./qname.ts";
 import type { Attribute, StartTag } from "./start-tag.ts";
 
 const EQUALS = ascii.EQUALS;
@@ -31,48 +31,58 @@ export class TagReader {
   /** The values of the present tag that differ from their source. */
   readonly #values = new Bytes();
   #tagsWithDeclarations = 0;
-  #previous: QName | undefined;
+  #previous = NO_NAME;
 
-  constructor(tag: StartTag, lists: AttributeLists, entities: Entities, budget: Budget) {
+  constructor(tag: StartTag, names: NameTable, entities: Entities, budget: Budget) {
     this.#tag = tag;
-    this.#names = new NameTable(lists);
+    this.#names = names;
     this.#entities = entities;
     this.#budget = budget;
   }
 
   /** Reads [40] STag or [44] EmptyElemTag, and returns true for the latter. */
   read(scanner: Scanner): boolean {
-    const tag = this.#tag, previous = this.#previous;
+    const tag = this.#tag;
     tag.source = scanner.source;
     tag.start = scanner.pos++;
     tag.count = this.#values.length = 0;
     tag.verbatim = true;
-    const name = this.#names.read(scanner, previous?.nextElementSlot ?? 0, 'a name after "<" (in text, write &lt;)');
-    if (previous) previous.nextElementSlot = name.slot;
+    const name = this.#names.readElementName(scanner, this.#previous);
     tag.name = this.#previous = name;
 
-    let next = scanner.peek();
-    for (let last = name; next !== GREATER && next !== SLASH; next = scanner.peek()) {
-      // One space and then a name is the canonical spelling, and the usual one.
-      if (next === SPACE && scanner.peek(1) > GREATER) scanner.pos++;
-      else {
-        tag.verbatim = false;
-        if (!scanner.skipSpace()) scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(name.text)}>`);
-        if (scanner.peek() === GREATER || scanner.peek() === SLASH) continue;
-      }
+    let next = this.#skipSpace(scanner);
+    for (let last = name; next !== GREATER && next !== SLASH; next = this.#skipSpace(scanner)) {
       last = this.#attribute(scanner, last);
     }
     tag.end = scanner.pos++;
-    if (next === SLASH) scanner.expect(">", 'after "/" in a tag');
+    if (next === SLASH) {
+      if (scanner.peek() !== GREATER) scanner.unexpected('">" after "/" in a tag');
+      scanner.pos++;
+    }
     scanner.checkTokenSize();
     if (name.attributeList?.hasEffect) this.#applyDeclarations(name.attributeList);
     return next === SLASH;
   }
 
+  /** Moves on to the next attribute or to the end of the tag, and returns the byte there. */
+  #skipSpace(scanner: Scanner): number {
+    const next = scanner.peek();
+    if (next === GREATER || next === SLASH) return next;
+    // One space and then a name is the canonical spelling, and the usual one.
+    if (next === SPACE && scanner.peek(1) > GREATER) return scanner.data[++scanner.pos];
+
+    this.#tag.verbatim = false;
+    if (!scanner.skipSpace()) this.#refuseNext(scanner);
+    return scanner.peek();
+  }
+
+  #refuseNext(scanner: Scanner): never {
+    scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(this.#tag.name.text)}>`);
+  }
+
   /** [41] Attribute. Returns its name. */
   #attribute(scanner: Scanner, previous: QName): QName {
-    const name = this.#names.read(scanner, previous.nextAttributeSlot, 'an attribute name, ">" or "/>"');
-    previous.nextAttributeSlot = name.slot;
+    const name = this.#names.readAttributeName(scanner, previous);
     const afterName = scanner.pos, attribute = this.#add(name, afterName - name.bytes.length);
     if (scanner.peek() === EQUALS && scanner.peek(1) === QUOTE) {
       scanner.pos += 2;
