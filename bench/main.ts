@@ -1,4 +1,4 @@
-// deno task bench [--only PATTERN] [--all] [--runtime bun|workerd] [FILE...]
+// deno task bench [--only PATTERN] [--all] [--runtime bun|workerd] [--against REVISION|FOLDER] [FILE...]
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { parseArgs } from "node:util";
@@ -6,15 +6,21 @@ import { FEED_JOBS } from "./jobs/feed-jobs.ts";
 import { JOBS, runJobs } from "./jobs/jobs.ts";
 import { GROWTH_JOBS, PROCESS_JOBS } from "./jobs/process-jobs.ts";
 import { PYTHON_JOBS } from "./jobs/python-jobs.ts";
+import { jobsAgainst } from "./jobs/revision-jobs.ts";
 import { STRESS_JOBS } from "./jobs/stress-jobs.ts";
 import type { BenchDocument, Row } from "./measure.ts";
 import { loadPeers } from "./peers.ts";
 import { generatedDocuments } from "./shapes.ts";
 
-const QUICK_JOBS = "^(exclusive|1.0) / (libxml2-wasm|xml-crypto)";
+const QUICK_JOBS = "^(exclusive|1.0) / (libxml2-wasm|xml-crypto|revision)";
 
 const { values: flags, positionals: paths } = parseArgs({
-  options: { only: { type: "string" }, all: { type: "boolean" }, runtime: { type: "string" } },
+  options: {
+    only: { type: "string" },
+    all: { type: "boolean" },
+    runtime: { type: "string" },
+    against: { type: "string" },
+  },
   allowPositionals: true,
 });
 const only = flags.only ?? (flags.all ? "" : QUICK_JOBS);
@@ -24,9 +30,15 @@ const documents: BenchDocument[] = paths.length === 0
   ? generatedDocuments()
   : paths.map((path) => ({ name: basename(path), bytes: new Uint8Array(readFileSync(resolve(callersFolder, path))) }));
 
+if (flags.against && flags.runtime) throw new TypeError("--against does not go with --runtime");
+
 async function* rows(): AsyncGenerator<Row> {
   if (flags.runtime) return yield* (await import("./other-runtimes.ts")).runElsewhere(flags.runtime, documents, only);
-  yield* runJobs({ ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS, ...FEED_JOBS }, documents, await loadPeers(), only);
+
+  // These come first, while the engine has seen the same calls of both versions.
+  const revisionJobs = flags.against === undefined ? {} : await jobsAgainst(flags.against, callersFolder);
+  const jobs = { ...revisionJobs, ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS, ...FEED_JOBS };
+  yield* runJobs(jobs, documents, await loadPeers(), only);
   for (const [job, run] of Object.entries({ ...GROWTH_JOBS, ...STRESS_JOBS })) {
     if (new RegExp(only).test(job)) { for await (const row of run()) yield { job, ...row }; }
   }
