@@ -9,6 +9,7 @@ export type { Hash } from "../keys/algorithms.ts";
 export { diagnose } from "./diagnose/diagnose.ts";
 export type { Finding } from "./diagnose/findings.ts";
 export { DigestError } from "./errors.ts";
+export { type Certificate, readCertificate } from "../keys/certificate.ts";
 export { KeyError } from "../keys/errors.ts";
 export type { NodeCertificate, NodeKey } from "../keys/node-keys.ts";
 export type { KeyInput } from "../keys/public-keys.ts";

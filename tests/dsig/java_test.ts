@@ -2,16 +2,16 @@
 import assert from "node:assert/strict";
 import { sign } from "../../dsig/mod.ts";
 import { SIGNATURE_METHODS } from "../../keys/algorithms.ts";
-import { isInstalled, outputOf, projectFile } from "../../scripts/tools.ts";
 import { withFiles } from "../support/command.ts";
 import { decode } from "../support/expect.ts";
 import { identity } from "../support/keys.ts";
+import { HAS_JAVA, runJava } from "./java.ts";
 
 const XML = '<r><a xmlns:p="u:p">é &amp; <p:b/></a></r>';
 
 Deno.test(
   "Java accepts our RSA-PSS and Ed25519 signatures, and no changed one",
-  { ignore: !isInstalled("javac") },
+  { ignore: !HAS_JAVA },
   async () => {
     const methods = SIGNATURE_METHODS.filter(({ scheme }) => scheme === "RSA-PSS" || scheme === "Ed25519");
     const files: Record<string, string> = {};
@@ -33,8 +33,8 @@ Deno.test(
 
     assert.deepEqual(Object.keys(files).filter((name) => !name.endsWith(".xml")).sort(), ["Ed25519", "RSA-PSS"]);
     await withFiles(files, (_, folder) => {
-      const verdicts = outputOf(["java", projectFile("tests/dsig/CheckSignatures.java"), ...paths], folder);
-      assert.deepEqual(verdicts.trim().split(/\s+/), methods.flatMap(() => ["true", "false", "false"]));
+      const verdicts = runJava("dsig/CheckSignatures.java", paths, folder);
+      assert.deepEqual(verdicts, methods.flatMap(() => ["true", "false", "false"]));
     });
   },
 );
