@@ -1,6 +1,7 @@
 // The library's messages name its options; a user of the command needs the flags.
 
-const TRANSFORMS = "enveloped, base64, an algorithm, exc-c14n=LIST, or xpath, intersect, subtract or union=EXPRESSION";
+const TRANSFORMS =
+  "enveloped, base64, an algorithm or its URI, exc-c14n=LIST, or xpath, intersect, subtract or union=EXPRESSION";
 
 const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) => string)])[] = [
   [/the option limits\.(\w+)/, "--limit $1=N"],
@@ -10,6 +11,7 @@ const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) =>
   [/the option doctype: "reject"/, "--doctype reject"],
   [/the option namespaces/, "--ns"],
   [/the encoding option/, "--encoding"],
+  [/; the option transforms can supply it/, ""],
   [/resolveReference/, "--resource"],
   [/; give verify bytes, not a string/, ""],
   [/(add that to|give that as) the option/, "give that as the option"],

@@ -54,3 +54,8 @@ export function readName(text: string, namespaces: Namespaces): Name {
 export function readSelector(text: string, namespaces: Namespaces): Name | { id: string } {
   return text.startsWith("#") ? { id: text.slice(1) } : readName(text, namespaces);
 }
+
+export function readOrdinal(flag: string, text: string | undefined): number | undefined {
+  if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw usageError(`${flag} takes a number from 1, not "${text}"`);
+  return text === undefined ? undefined : Number(text);
+}

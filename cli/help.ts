@@ -67,12 +67,13 @@ sign
   --key KEY                          The private key, as PEM, DER or JWK
   --passphrase-file FILE             A file whose first line decrypts the key
   --certificate CERT                 The certificate for KeyInfo
-  --template                         Fill in the unsigned Signatures that FILE has
+  --template                         Fill in the unsigned Signatures that FILE has, and their empty KeyInfo elements
+  --signature N                      With --template: fill only the Nth Signature
 
 sign without --template (also takes -a and --inclusive-prefixes)
   --id ID                            Sign this element, not the whole document *
   --reference URI                    Instead of --id: a Reference, "-" for one without a URI. After it may come: *
-    --transform STEP                 enveloped, base64, an algorithm, exc-c14n=LIST, xpath=EXPRESSION,
+    --transform STEP                 enveloped, base64, an algorithm, the URI of one, exc-c14n=LIST, xpath=EXPRESSION,
                                      or of Filter 2.0 intersect=, subtract= or union=EXPRESSION *
     --reference-id ID, --reference-type URI
   --after, --before, --first-in, --last-in NAME|#ID
@@ -85,7 +86,7 @@ sign without --template (also takes -a and --inclusive-prefixes)
   --key-info FILE, --key-info-id ID  Further XML for KeyInfo, and its Id
   --signature-id ID                  The Id of the Signature
   --prefix PREFIX                    Instead of ds; "" for none
-  --digest NAME                      sha256 (the default), sha384, sha512, sha224 or sha1
+  --digest NAME                      sha256 (the default), sha384, sha512, sha224, sha1, or the URI of one
   --padding pkcs1|pss                The scheme for an RSA key
   --keep-encoding                    Keep UTF-16 or a single-byte encoding, and do not write UTF-8
 

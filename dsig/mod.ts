@@ -17,9 +17,10 @@ export type { HmacKey } from "../keys/secret.ts";
 export type { ReferenceOptions } from "./options.ts";
 export type { Allowance, SignatureLimits } from "./policy.ts";
 export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignOptions } from "./sign/options.ts";
+export { type PreparedSignature, type PrepareOptions, prepareSignature } from "./sign/prepare.ts";
 export { sign } from "./sign/sign.ts";
 export type { ExternalSigner, SignerOptions } from "./template/signer.ts";
-export type { Transform } from "./sign/transforms.ts";
+export type { Transform, Uri } from "./sign/transforms.ts";
 export type { Collect } from "./stream/collector.ts";
 export type { ByteStream } from "./stream/slices.ts";
 export {

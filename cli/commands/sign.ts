@@ -1,21 +1,38 @@
 import { parseArgs } from "node:util";
-import { type ReferenceOptions, sign, type SignOptions, signTemplate } from "../../dsig/mod.ts";
+import { sign, type SignOptions, signTemplate, type TemplateOptions } from "../../dsig/mod.ts";
 import { Policy } from "../../dsig/policy.ts";
 import { findSignatures } from "../../dsig/syntax/signature.ts";
-import { isSigned } from "../../dsig/template/earlier-signatures.ts";
+import { hollowElements } from "../../dsig/template/key-info.ts";
+import { signaturesToFill } from "../../dsig/template/sign-template.ts";
+import type { ElementNode } from "../../tree/nodes.ts";
 import { about, usageError } from "../failure.ts";
-import { OUTPUT, readPairs, SWITCH } from "../flag-values.ts";
+import { ONE, OUTPUT, readOrdinal, readPairs, SWITCH } from "../flag-values.ts";
 import { displayName, onlyFile, readWhole } from "../io/input.ts";
-import { writeOutput } from "../io/output.ts";
+import { warn, writeOutput } from "../io/output.ts";
+import { readEnveloped } from "../signatures/content-files.ts";
 import { readReferenceOptions, REFERENCE_FLAGS } from "../signatures/reference-flags.ts";
-import { readContent, readShape, SHAPE_FLAGS } from "../signatures/shape-flags.ts";
+import { readShape, SHAPE_FLAGS } from "../signatures/shape-flags.ts";
 import { KEY_FLAGS, readSigningKey, type SigningKey } from "../signatures/signing-key.ts";
 import { methodOf } from "../signatures/trusted-keys.ts";
 
-const FLAGS = { ...KEY_FLAGS, ...REFERENCE_FLAGS, ...SHAPE_FLAGS, template: SWITCH, output: OUTPUT } as const;
+const FLAGS = {
+  ...KEY_FLAGS,
+  ...REFERENCE_FLAGS,
+  ...SHAPE_FLAGS,
+  template: SWITCH,
+  signature: ONE,
+  output: OUTPUT,
+} as const;
 
 /** The Id of the Object that holds the file of --enveloping. */
 const ENVELOPE_ID = "object";
+
+/** What it takes to fill an element of KeyInfo, where any certificate will not do. */
+const MEANS: Partial<Record<string, string>> = {
+  KeyValue: "a --certificate with the type of key that it describes",
+  X509SKI: "a --certificate that has a subject key identifier",
+  X509Digest: "--certificate, and the Algorithm of a hash that is supported",
+};
 
 export async function signCommand(args: string[]): Promise<void> {
   const { values: flags, positionals, tokens } = parseArgs({
@@ -28,6 +45,10 @@ export async function signCommand(args: string[]): Promise<void> {
   if (flags.template && shaping) throw usageError(`--${shaping} does not go with --template, which has its own shape`);
   if (flags.enveloping && flags.detached) throw usageError("Give only one of --enveloping and --detached");
 
+  const ordinal = readOrdinal("--signature", flags.signature);
+  if (ordinal && !flags.template) throw usageError("--signature chooses what --template fills, and needs it");
+  const signatures = ordinal ? (_: unknown, index: number) => index + 1 === ordinal : undefined;
+
   const path = flags.detached ? undefined : onlyFile(positionals);
   const files = new Map(flags.detached ? positionals.map((file) => [uriOfFile(file), file]) : []);
   const options = readReferenceOptions(flags, files);
@@ -36,10 +57,13 @@ export async function signCommand(args: string[]): Promise<void> {
 
   const signed = await about(path === undefined ? "c14n" : displayName(path), async () => {
     if (path === undefined) return signWith(undefined, key, { ...options, ...withFiles(shape, [...files.keys()]) });
-    if (flags.template) return fillTemplate(await readWhole(path), key, options);
+    if (flags.template) return fillTemplate(path, key, { ...options, signatures });
     if (!flags.enveloping) return signWith(await readWhole(path), key, { ...options, ...shape });
 
-    const objects = [{ id: ENVELOPE_ID, content: await readContent(path) }, ...shape.objects ?? []];
+    const objects = [
+      { id: ENVELOPE_ID, content: await readEnveloped(path, { ...options, ...shape }) },
+      ...shape.objects ?? [],
+    ];
     return signWith(undefined, key, { ...options, ...shape, objects });
   });
   await writeOutput(flags.output, (write) => write(signed));
@@ -51,10 +75,25 @@ function signWith(source: Uint8Array | undefined, key: SigningKey, options: Sign
   return sign(source, { ...options, ...signing, padding: signing.signer ? undefined : padding });
 }
 
-function fillTemplate(template: Uint8Array, key: SigningKey, options: ReferenceOptions): Promise<Uint8Array> {
+async function fillTemplate(path: string, key: SigningKey, options: TemplateOptions): Promise<Uint8Array> {
+  const template = await readWhole(path);
   const policy = new Policy(options);
-  const unsigned = findSignatures(policy.parse(template), options.signatureName).find((each) => !isSigned(each));
-  return signTemplate(template, { ...options, ...key({ uri: unsigned && methodOf(unsigned) }, policy) });
+  const document = policy.parse(template);
+  const unsigned = signaturesToFill(document, options);
+  const signed = await signTemplate(template, { ...options, ...key({ uri: methodOf(unsigned[0]) }, policy) });
+
+  const before = findSignatures(document, options.signatureName);
+  const after = findSignatures(policy.parse(signed), options.signatureName);
+  const filled = unsigned.map((signature) => after[before.indexOf(signature)]);
+  for (const warning of hollowWarnings(filled)) warn(`${displayName(path)}: warning: ${warning}`);
+  return signed;
+}
+
+function hollowWarnings(signatures: readonly ElementNode[]): Set<string> {
+  const names = signatures.flatMap(hollowElements).map(({ localName }) => localName);
+  return new Set(
+    names.map((name) => `${name} stays empty, which some verifiers refuse; it needs ${MEANS[name] ?? "--certificate"}`),
+  );
 }
 
 /** Gives each file of --detached a reference, unless --reference has described one for it. */

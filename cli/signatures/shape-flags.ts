@@ -1,13 +1,11 @@
 // The flags that give a new Signature its shape. A template has its own.
-import { isUtf8 } from "node:buffer";
-import { quote, XmlError } from "../../base/error.ts";
-import { canonicalize } from "../../canon/canonicalize.ts";
-import { FILTER_OPERATIONS } from "../../dsig/algorithms.ts";
+import { FILTER_OPERATIONS, XPATH_TRANSFORM } from "../../dsig/algorithms.ts";
 import type { NewObject, NewReference, SignOptions, Transform } from "../../dsig/mod.ts";
-import type { ExternalEntity } from "../../parser/options.ts";
-import { about, usageError } from "../failure.ts";
+import { digestNamed } from "../../dsig/template/digest-names.ts";
+import { usageError } from "../failure.ts";
 import { ALGORITHM, MANY, type Namespaces, ONE, readSelector, SWITCH, type Values } from "../flag-values.ts";
-import { displayName, readWhole } from "../io/input.ts";
+import { readContent } from "./content-files.ts";
+import { sha224 } from "./node-crypto.ts";
 
 export const SHAPE_FLAGS = {
   "id": MANY,
@@ -69,7 +67,7 @@ export async function readShape(
     place: places.at(0),
     canonicalization: flags.algorithm,
     inclusivePrefixes: flags["inclusive-prefixes"],
-    digest: flags.digest?.toUpperCase().replace(/^SHA-?/, "SHA-"),
+    digest: flags.digest && readDigest(flags.digest),
     padding: flags.padding,
     prefix: flags.prefix,
     id: flags["signature-id"],
@@ -77,6 +75,11 @@ export async function readShape(
     objects: await Promise.all(objects.map(readObject)),
     keepEncoding: flags["keep-encoding"],
   } as SignOptions;
+}
+
+/** A URI, or a name such as `sha256`. */
+function readDigest(text: string): string {
+  return digestNamed(text, { sha224 }) ?? text.toUpperCase().replace(/^SHA-?/, "SHA-");
 }
 
 function groupsOf(tokens: readonly Token[], head: string, details: readonly string[]): Group[] {
@@ -123,7 +126,7 @@ function readTransforms(texts: readonly string[], namespaces: Record<string, str
 
     filter = undefined;
     if (argument === undefined) transforms.push(name);
-    else if (name === "xpath") transforms.push({ xpath: argument, namespaces });
+    else if (name === "xpath" || name === XPATH_TRANSFORM) transforms.push({ xpath: argument, namespaces });
     else transforms.push({ algorithm: name, inclusivePrefixes: argument });
   }
   return transforms as Transform[];
@@ -132,23 +135,4 @@ function readTransforms(texts: readonly string[], namespaces: Record<string, str
 async function readObject(group: Group): Promise<NewObject> {
   const id = onlyValue(group, "object-id");
   return { id, mimeType: onlyValue(group, "object-mime-type"), content: await readContent(group.value) };
-}
-
-/**
- * A file as the content of an element. A fragment in UTF-8 stays as it is. A document with an XML declaration or a
- * DOCTYPE, or in UTF-16, cannot stand inside another, and gives its canonical form.
- */
-export async function readContent(path: string): Promise<string> {
-  const bytes = await readWhole(path);
-  const decoder = new TextDecoder();
-  const text = decoder.decode(bytes);
-  if (isUtf8(bytes) && !/^(<\?xml\s|\s*<!DOCTYPE)/.test(text)) return text;
-
-  const options = { comments: true, allowRelativeNamespaces: true, resolveEntity: refuseExternal };
-  return await about(displayName(path), () => decoder.decode(canonicalize(bytes, options)));
-}
-
-/** A DTD that was skipped would silently take its default attributes with it. */
-function refuseExternal({ systemId }: ExternalEntity): never {
-  throw new XmlError("entity", `Content cannot depend on the external ${quote(systemId)}; canonicalize it first`);
 }

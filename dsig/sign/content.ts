@@ -1,5 +1,6 @@
 // Checks of what the caller puts into a new Signature.
 import { quote, tagOf, XmlError } from "../../base/error.ts";
+import { encodeUtf8 } from "../../base/utf8.ts";
 import { idTest } from "../../canon/subset/ids.ts";
 import { declarations, element } from "../../edit/markup.ts";
 import { DSIG } from "../../keys/algorithms.ts";
@@ -10,25 +11,30 @@ import type { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
 import { everySignature, isSigned } from "../template/earlier-signatures.ts";
 import { parseIfXml } from "../verify/verified.ts";
+import { withoutOuterDefault } from "./default-namespace.ts";
 import type { SignOptions } from "./options.ts";
+import type { ContentWriter } from "./transforms.ts";
 
 /** As the content of a root element, markup that is not balanced can only be an error. */
-export function checkContent(options: SignOptions, parent: ElementNode | undefined, policy: Policy): void {
-  const { keyInfo, objects = [], prefix = "ds" } = options;
-  const contents = objects.map(({ content }, i) => [`objects[${i}]`, content]);
-  if (keyInfo?.content) contents.push(["keyInfo", keyInfo.content]);
-  if (contents.length === 0) return;
-
-  const inherited = (parent ? bindingsInScope(parent) : []).map(({ prefix, uri }) => [prefix, uri] as const);
+export function contentWriter(options: SignOptions, parent: ElementNode | undefined, policy: Policy): ContentWriter {
+  const { prefix = "ds", signatureName } = options;
+  const inherited = new Map((parent ? bindingsInScope(parent) : []).map(({ prefix, uri }) => [prefix, uri]));
   const scope = declarations([...inherited, [prefix, DSIG]]);
-  for (const [option, content] of contents) {
+
+  const outerDefault = inherited.get("") ?? "";
+  const renamedTo = signatureName?.namespace === DSIG ? undefined : signatureName?.namespace;
+  const ownDefault = prefix === "" ? DSIG : renamedTo ?? outerDefault;
+
+  return (content, option) => {
+    const markup = element("content", scope, content);
     try {
-      policy.parse(element("content", scope, content));
+      const { root } = policy.parse(markup);
+      return ownDefault === outerDefault ? content : withoutOuterDefault(root, encodeUtf8(markup), prefix === "");
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       throw new XmlError(error.code, `The content of ${option} must be well-formed, balanced XML. ${error.message}`);
     }
-  }
+  };
 }
 
 /** Content may repeat an ID within itself, as documents do. A reference to such an ID is refused later. */

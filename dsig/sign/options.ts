@@ -16,11 +16,13 @@ import type { Name } from "../../canon/options.ts";
 import { CANONICALIZE_RULES } from "../../canon/rules.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
 import { TEXT } from "../../edit/markup.ts";
-import { type Hash, HASH_NAMES } from "../../keys/algorithms.ts";
+import type { DigestName, Hash } from "../../keys/algorithms.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
-import { SHA_224 } from "../policy.ts";
+import type { Policy } from "../policy.ts";
+import { checkHash } from "../syntax/crypto-methods.ts";
+import { digestNamed, digestNames } from "../template/digest-names.ts";
 import { SIGNER_RULES, type SignerOptions } from "../template/signer.ts";
-import { TRANSFORM, type Transform } from "./transforms.ts";
+import { TRANSFORM, type Transform, type Uri } from "./transforms.ts";
 
 /**
  * An element by its ID or name. A name is looked for among the children of the first signed element, and then in the
@@ -69,14 +71,20 @@ export interface SignOptions extends SignerOptions, ReferenceOptions {
   ids?: readonly string[];
   /** Instead of `ids`: the references, exactly as they are to be written. */
   references?: readonly NewReference[];
-  /** The default is the end of the first signed element. SAML wants `{ after: { localName: "Issuer" } }`. */
+  /**
+   * The default is the end of the first signed element, or after the Signature that this is a part of. SAML wants
+   * `{ after: { localName: "Issuer" } }`.
+   */
   place?: SignaturePlace;
-  /** The method for SignedInfo, and for the references of `ids`. The default is `"exc-c14n"`. */
-  canonicalization?: AlgorithmName | AlgorithmUri;
+  /** The method for SignedInfo and for the references of `ids`, by its name or URI. The default is `"exc-c14n"`. */
+  canonicalization?: AlgorithmName | AlgorithmUri | Uri;
   /** The PrefixList of that method, for Exclusive. */
   inclusivePrefixes?: readonly string[] | string;
-  /** The hash for the references, and for the signature unless the key is tied to another. The default is SHA-256. */
-  digest?: Hash;
+  /**
+   * The hash for the references, by its name or URI. The signature uses it too, unless the key is tied to another. The
+   * default is SHA-256.
+   */
+  digest?: Hash | Uri;
   /** The scheme for an RSA key. The default is PKCS #1 v1.5, unless the key is marked for PSS. */
   padding?: "pkcs1" | "pss";
   /** The prefix of the Signature's elements. The default is `"ds"`; `""` is none. */
@@ -91,6 +99,11 @@ export interface SignOptions extends SignerOptions, ReferenceOptions {
   keepEncoding?: boolean;
 }
 
+interface Method {
+  readonly algorithm: AlgorithmName | AlgorithmUri;
+  readonly inclusivePrefixes?: readonly string[] | string;
+}
+
 function isPlace(value: unknown): boolean {
   if (!isObject(value) || Object.keys(value).length !== 1) return false;
   const anchor = value.after ?? value.before ?? value.firstIn ?? value.lastIn;
@@ -102,7 +115,7 @@ function oneOrMore(rule: Rule, what: string): Rule {
   return [(value) => accepts(value) && (value as unknown[]).length > 0, `an array of one or more ${what}`];
 }
 
-const RULES: Rules<SignOptions> = {
+export const SIGN_RULES: Rules<SignOptions> = {
   ...SIGNER_RULES,
   ids: oneOrMore(STRING, "IDs"),
   references: oneOrMore(OBJECT, "objects"),
@@ -112,7 +125,7 @@ const RULES: Rules<SignOptions> = {
   ],
   canonicalization: CANONICALIZE_RULES.algorithm,
   inclusivePrefixes: CANONICALIZE_RULES.inclusivePrefixes,
-  digest: oneOf(HASH_NAMES),
+  digest: STRING,
   padding: oneOf(["pkcs1", "pss"]),
   prefix: [
     (value) => isString(value) && (value === "" || isNcName(value)) && !/^xml(ns)?$/.test(value),
@@ -129,8 +142,7 @@ const KEY_INFO: Rules<NewKeyInfo> = { id: TEXT, keyValue: BOOLEAN, content: STRI
 const NEW_OBJECT: Rules<NewObject> = { id: TEXT, mimeType: TEXT, content: STRING };
 
 export function checkSignOptions(options: SignOptions, hasSource: boolean): void {
-  const hasSha224 = isObject(options) && SHA_224 in options;
-  checkOptions(options, hasSha224 ? { ...RULES, digest: oneOf([...HASH_NAMES, "SHA-224"]) } : RULES);
+  checkOptions(options, SIGN_RULES);
 
   const { ids, references, keyInfo, objects = [], place, certificate } = options;
   references?.forEach((reference, i) => checkOptions(reference, REFERENCE, `references[${i}].`));
@@ -149,4 +161,17 @@ export function checkSignOptions(options: SignOptions, hasSource: boolean): void
   if (!ids && !references && (objects.length === 0 || objects.some(({ id }) => id === undefined))) {
     throw new TypeError('Without a document, sign needs "references", or "objects" that each have an id');
   }
+}
+
+export function hashOf({ digest = "SHA-256" }: SignOptions, policy: Policy): DigestName {
+  const hash = digestNamed(digest, policy);
+  if (hash) return hash === "SHA-224" ? hash : checkHash(hash, policy);
+
+  const [, names] = oneOf(digestNames(policy));
+  throw new TypeError(`The option "digest" must be ${names}, or the URI of one`);
+}
+
+/** The method of SignedInfo, once the options have been checked. */
+export function canonicalizationOf({ canonicalization = "exc-c14n", inclusivePrefixes }: SignOptions): Method {
+  return { algorithm: canonicalization as AlgorithmName | AlgorithmUri, inclusivePrefixes };
 }

@@ -8,15 +8,14 @@ import { findElements } from "../../tree/search.ts";
 import { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
 import { targetOf, uriFor } from "../references/uris.ts";
-import { checkHash } from "../syntax/crypto-methods.ts";
 import { everySignature } from "../template/earlier-signatures.ts";
 import { fill } from "../template/fill.ts";
 import { Signer } from "../template/signer.ts";
-import { checkContent, checkNewIds, enclosedOriginals } from "./content.ts";
-import { keyValueMarkup } from "./key-value.ts";
-import { checkSignOptions, type NewReference, type SignOptions } from "./options.ts";
+import { checkNewIds, contentWriter, enclosedOriginals } from "./content.ts";
+import { canonicalizationOf, checkSignOptions, hashOf, type NewReference, type SignOptions } from "./options.ts";
 import { Placement } from "./placement.ts";
 import { skeleton } from "./skeleton.ts";
+import { isEnveloped } from "./transforms.ts";
 
 /**
  * Adds a signature over the document, over elements by their IDs, or with any references. For input in UTF-8, every
@@ -37,15 +36,28 @@ import { skeleton } from "./skeleton.ts";
 export async function sign(source: XmlSource | undefined, options: SignOptions): Promise<Uint8Array<ArrayBuffer>> {
   checkSignOptions(options, source !== undefined);
   const policy = new Policy(options);
-  const hash = checkHash(options.digest ?? "SHA-256", policy);
-  const signer = new Signer(options, policy);
+  return await signWith(new Signer(options, policy), source, options, policy);
+}
+
+/** The options have been checked. */
+export async function signWith(
+  signer: Signer,
+  source: XmlSource | undefined,
+  options: SignOptions,
+  policy: Policy,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const hash = hashOf(options, policy);
   const method = signer.preferredMethod(hash, options.padding).uri;
 
   const host = source === undefined ? undefined : openHost(checkSource(source).slice(), options, policy);
-  checkContent(options, host?.placement.parent, policy);
-  const references = options.references ?? referencesOfIds(options, host);
-  const keyValue = options.keyInfo?.keyValue ? await keyValueMarkup(options, signer.certificates[0]) : "";
-  const markup = skeleton(options, { method, hash, references, certificates: signer.certificates, keyValue });
+  const markup = skeleton(options, {
+    method,
+    hash,
+    references: options.references ?? referencesOfIds(options, host),
+    certificates: signer.certificates,
+    publicKey: options.keyInfo?.keyValue ? await publicKeyFor(signer, options) : undefined,
+    writeContent: contentWriter(options, host?.placement.parent, policy),
+  });
 
   const document = new EditableDocument(host?.document.with([{ ...host.placement, markup }]) ?? markup, policy, true);
   const signature = host ? document.tree.nodeAt(host.placement.order) as ElementNode : document.tree.root;
@@ -56,6 +68,14 @@ export async function sign(source: XmlSource | undefined, options: SignOptions):
   const added = enclosedOriginals(signature, all.filter((each) => signature.contains(each)), document.utf8, policy);
   const aligned = [...originals.slice(0, all.indexOf(signature)), ...added, ...originals.slice(all.indexOf(signature))];
   return await fill({ document, unsigned: [signature], originals: aligned, isCallers: false }, signer, policy, options);
+}
+
+function publicKeyFor(signer: Signer, { hmacKey }: SignOptions): Promise<Uint8Array> {
+  if (hmacKey) throw new TypeError('The option "keyInfo.keyValue" needs a public key, and "hmacKey" has none');
+
+  const info = signer.publicKeyInfo();
+  if (!info) throw new TypeError('The option "keyInfo.keyValue" needs "certificate", unless the key can be exported');
+  return info;
 }
 
 /** The document that takes the Signature. */
@@ -82,7 +102,7 @@ function openHost(source: string | Uint8Array, options: SignOptions, policy: Pol
 /** The first signed element of the document. Unless it can envelop the Signature, the default place is in the root. */
 function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets): ElementNode {
   const { ids = [], references, place } = options;
-  const candidates = references?.filter(({ transforms }) => place || transforms?.includes("enveloped"));
+  const candidates = references?.filter(({ transforms }) => place || transforms?.some(isEnveloped));
 
   for (const top of candidates?.map(({ uri }) => targetOf(uri, options)?.top) ?? ids.map((id) => ({ id }))) {
     if (top === "document") return root;
@@ -95,13 +115,12 @@ function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets):
 }
 
 function referencesOfIds(options: SignOptions, host: Host | undefined): NewReference[] {
-  const { canonicalization: algorithm = "exc-c14n", inclusivePrefixes, objects } = options;
-  const { comments } = settle({ algorithm, inclusivePrefixes });
-  const method = { algorithm, inclusivePrefixes };
+  const method = canonicalizationOf(options);
+  const { comments } = settle(method);
 
-  return (options.ids ?? (host ? [undefined] : objects!.map(({ id }) => id))).map((id) => {
+  return (options.ids ?? (host ? [undefined] : options.objects!.map(({ id }) => id))).map((id) => {
     const top: Parent | undefined = id === undefined ? host?.document.tree : host?.targets.find(id);
-    const isEnveloped = top?.contains(host!.placement.parent);
-    return { uri: uriFor(id, comments), transforms: isEnveloped ? ["enveloped", method] : [method] };
+    const holdsSignature = top?.contains(host!.placement.parent);
+    return { uri: uriFor(id, comments), transforms: holdsSignature ? ["enveloped", method] : [method] };
   });
 }

@@ -2,10 +2,10 @@
 import type { Name } from "../../canon/options.ts";
 import { declarations, element, type ElementWriter, withPrefix } from "../../edit/markup.ts";
 import { type DigestName, digestUri, DSIG } from "../../keys/algorithms.ts";
-import { encodeBase64 } from "../../keys/base64.ts";
 import { SIGNATURE_NAME } from "../syntax/signature.ts";
-import type { NewReference, SignOptions } from "./options.ts";
-import { canonicalizationMarkup, transformMarkup } from "./transforms.ts";
+import { describeChain, describeKey, markupOf } from "../template/key-descriptions.ts";
+import { canonicalizationOf, type NewReference, type SignOptions } from "./options.ts";
+import { canonicalizationMarkup, type ContentWriter, transformMarkup } from "./transforms.ts";
 
 /** What follows from the options, the key and the document. */
 export interface Plan {
@@ -13,32 +13,46 @@ export interface Plan {
   readonly hash: DigestName;
   readonly references: readonly NewReference[];
   readonly certificates: readonly Uint8Array[];
-  /** Markup, or "". */
-  readonly keyValue: string;
+  /** A SubjectPublicKeyInfo, if the key itself is to be written. */
+  readonly publicKey: Uint8Array | undefined;
+  readonly writeContent: ContentWriter;
 }
 
-export function skeleton(options: SignOptions, { method, hash, references, certificates, keyValue }: Plan): string {
-  const { prefix = "ds", canonicalization: algorithm = "exc-c14n", inclusivePrefixes, keyInfo, objects = [] } = options;
-  const ds = withPrefix(prefix);
+export function skeleton(options: SignOptions, plan: Plan): string {
+  const { prefix = "ds", keyInfo, objects = [] } = options;
   const [signature, child] = outerWriters(options.signatureName ?? SIGNATURE_NAME, prefix);
 
-  const referenceMarkup = ({ uri, id, type, transforms = [] }: NewReference): string => {
-    const steps = transforms.map((transform) => transformMarkup(transform, prefix, ds)).join("");
-    const digest = ds("DigestMethod", { Algorithm: digestUri(hash) }) + ds("DigestValue", {});
-    return ds("Reference", { Id: id, Type: type, URI: uri }, steps && ds("Transforms", {}, steps), digest);
-  };
-  const signedInfo = canonicalizationMarkup("CanonicalizationMethod", { algorithm, inclusivePrefixes }, ds) +
-    ds("SignatureMethod", { Algorithm: method }) + references.map(referenceMarkup).join("");
-
-  const chain = certificates.map((der) => ds("X509Certificate", {}, encodeBase64(der))).join("");
-  const keys = (chain && ds("X509Data", {}, chain)) + keyValue + (keyInfo?.content ?? "");
-
+  const keys = keysMarkup(options, plan);
+  const objectsMarkup = objects.map(({ id, mimeType, content }, i) =>
+    child("Object", { Id: id, MimeType: mimeType }, plan.writeContent(content, `objects[${i}]`))
+  );
   return signature(
     options.id,
-    child("SignedInfo", {}, signedInfo) + child("SignatureValue", {}) +
-      (keys && child("KeyInfo", { Id: keyInfo?.id }, keys)) +
-      objects.map(({ id, mimeType, content }) => child("Object", { Id: id, MimeType: mimeType }, content)).join(""),
+    child("SignedInfo", {}, signedInfoMarkup(options, plan)) + child("SignatureValue", {}) +
+      (keys && child("KeyInfo", { Id: keyInfo?.id }, keys)) + objectsMarkup.join(""),
   );
+}
+
+function signedInfoMarkup(options: SignOptions, { method, hash, references, writeContent }: Plan): string {
+  const { prefix = "ds" } = options;
+  const ds = withPrefix(prefix);
+
+  const referencesMarkup = references.map(({ uri, id, type, transforms = [] }) => {
+    const steps = transforms.map((transform) => transformMarkup(transform, prefix, writeContent)).join("");
+    const digest = ds("DigestMethod", { Algorithm: digestUri(hash) }) + ds("DigestValue", {});
+    return ds("Reference", { Id: id, Type: type, URI: uri }, steps && ds("Transforms", {}, steps), digest);
+  });
+  return canonicalizationMarkup("CanonicalizationMethod", canonicalizationOf(options), ds) +
+    ds("SignatureMethod", { Algorithm: method }) + referencesMarkup.join("");
+}
+
+function keysMarkup({ prefix = "ds", keyInfo }: SignOptions, { certificates, publicKey, writeContent }: Plan): string {
+  const parent = { prefix, namespace: DSIG };
+  const chain = markupOf(describeChain(certificates), parent);
+
+  return (chain && withPrefix(prefix)("X509Data", {}, chain)) +
+    markupOf(publicKey ? [describeKey(publicKey)] : [], parent) +
+    (keyInfo?.content ? writeContent(keyInfo.content, "keyInfo") : "");
 }
 
 /**

@@ -1,11 +1,12 @@
 // The transforms that `sign` can be asked for, and their markup.
-import { isObject, type Rule } from "../../base/arguments.ts";
+import { isObject, isString, type Rule } from "../../base/arguments.ts";
 import { isNcName } from "../../base/characters.ts";
+import { quote } from "../../base/error.ts";
 import { type AlgorithmName, ALGORITHMS, type AlgorithmUri, isAlgorithm } from "../../canon/algorithms.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { CANONICALIZE_RULES, settle } from "../../canon/rules.ts";
 import { hasOnly } from "../../canon/subset/names.ts";
-import { declarations, element, type ElementWriter, escapeText, TEXT } from "../../edit/markup.ts";
+import { declarations, element, type ElementWriter, escapeText, TEXT, withPrefix } from "../../edit/markup.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import {
   BASE64_TRANSFORM,
@@ -15,32 +16,52 @@ import {
   FILTER_TRANSFORM,
   XPATH_TRANSFORM,
 } from "../algorithms.ts";
+import { isUri } from "../template/external-signer.ts";
 
-/** A step of a reference. `xpath` and `filter` need the allowance `"xpath"`; `namespaces` binds their prefixes. */
+/** Any string, in a union whose other members an editor is still to suggest. */
+export type Uri = string & NonNullable<unknown>;
+
+/**
+ * A step of a reference, by its name or its Algorithm URI. A URI may be one of the option `transforms`, and `content` is
+ * the XML of its parameters. `xpath` and `filter` need the allowance `"xpath"`; `namespaces` binds their prefixes.
+ */
 export type Transform =
   | "enveloped"
   | "base64"
   | AlgorithmName
   | AlgorithmUri
-  | { algorithm: AlgorithmName | AlgorithmUri; inclusivePrefixes?: readonly string[] | string }
+  | Uri
+  | { algorithm: AlgorithmName | AlgorithmUri | Uri; inclusivePrefixes?: readonly string[] | string }
+  | { algorithm: string; content: string }
   | { xpath: string; namespaces?: Record<string, string> }
   | {
     filter: readonly { operation: "intersect" | "subtract" | "union"; xpath: string }[];
     namespaces?: Record<string, string>;
   };
 
-type XPathTransform = Extract<Transform, { xpath: string }>;
-type FilterTransform = Extract<Transform, { filter: unknown }>;
+/** Checks one piece of the caller's XML, and returns it as it is to be written. `option` names it in an error. */
+export type ContentWriter = (content: string, option: string) => string;
+
+/** The members of all the forms. */
+interface Parts {
+  readonly algorithm?: string;
+  readonly inclusivePrefixes?: readonly string[] | string;
+  readonly content?: string;
+  readonly xpath?: string;
+  readonly filter?: readonly { operation: string; xpath: string }[];
+  readonly namespaces?: Record<string, string>;
+}
 
 const [isText] = TEXT;
 
 export const TRANSFORM: Rule = [
   isTransform,
-  '"enveloped", "base64", a C14N method, { algorithm, inclusivePrefixes }, { xpath, namespaces? } or ' +
-  "{ filter: [{ operation, xpath }], namespaces? }",
+  '"enveloped", "base64", a C14N method, a URI, { algorithm, inclusivePrefixes }, { algorithm, content }, ' +
+  "{ xpath, namespaces? } or { filter: [{ operation, xpath }], namespaces? }",
 ];
 
 function isTransform(value: unknown): boolean {
+  if (hasOnly(value, "algorithm", "content")) return isNameOrUri(value.algorithm) && isString(value.content ?? "");
   if (hasOnly(value, "algorithm", "inclusivePrefixes")) {
     return isAlgorithm(value.algorithm) && CANONICALIZE_RULES.inclusivePrefixes[0](value.inclusivePrefixes ?? []);
   }
@@ -49,7 +70,25 @@ function isTransform(value: unknown): boolean {
     const { filter, namespaces } = value;
     return Array.isArray(filter) && filter.length > 0 && [...filter].every(isOperation) && areNamespaces(namespaces);
   }
-  return value === "enveloped" || value === "base64" || isAlgorithm(value);
+  return isNameOrUri(value);
+}
+
+function isNameOrUri(value: unknown): boolean {
+  return isString(value) && isText(value) && isUri(uriOf(value));
+}
+
+function uriOf(nameOrUri: string): string {
+  if (nameOrUri === "enveloped") return ENVELOPED_TRANSFORM;
+  if (nameOrUri === "base64") return BASE64_TRANSFORM;
+  return ALGORITHMS.find(({ method }) => method === nameOrUri)?.uri ?? nameOrUri;
+}
+
+export function isEnveloped(transform: Transform): boolean {
+  return uriOf(partsOf(transform).algorithm ?? "") === ENVELOPED_TRANSFORM;
+}
+
+function partsOf(transform: Transform): Parts {
+  return isString(transform) ? { algorithm: transform } : transform;
 }
 
 function isOperation(value: unknown): boolean {
@@ -62,12 +101,17 @@ function areNamespaces(value: unknown = {}): boolean {
     Object.entries(value).every(([prefix, uri]) => isNcName(prefix) && isText(uri));
 }
 
-export function transformMarkup(transform: Transform, prefix: string, ds: ElementWriter): string {
-  if (transform === "enveloped") return ds("Transform", { Algorithm: ENVELOPED_TRANSFORM });
-  if (transform === "base64") return ds("Transform", { Algorithm: BASE64_TRANSFORM });
-  if (typeof transform === "string") return canonicalizationMarkup("Transform", { algorithm: transform }, ds);
+export function transformMarkup(transform: Transform, prefix: string, writeContent: ContentWriter): string {
+  const ds = withPrefix(prefix);
+  const { algorithm, inclusivePrefixes, content, xpath, filter, namespaces = {} } = partsOf(transform);
+  if (isAlgorithm(algorithm) && !content) {
+    return canonicalizationMarkup("Transform", { algorithm, inclusivePrefixes }, ds);
+  }
+  if (algorithm) {
+    const parameters = content ? writeContent(content, `the transform ${quote(algorithm)}`) : "";
+    return ds("Transform", { Algorithm: uriOf(algorithm) }, parameters);
+  }
 
-  const { xpath, filter, namespaces = {} } = transform as Partial<XPathTransform & FilterTransform>;
   if (Object.hasOwn(namespaces, prefix) && namespaces[prefix] !== DSIG) {
     throw new TypeError(`A transform cannot bind the Signature's own prefix "${prefix}" to another namespace`);
   }
@@ -79,9 +123,7 @@ export function transformMarkup(transform: Transform, prefix: string, ds: Elemen
     );
     return ds("Transform", { Algorithm: FILTER_TRANSFORM }, steps.join(""));
   }
-  if (xpath === undefined) return canonicalizationMarkup("Transform", transform as CanonicalizeOptions, ds);
-
-  return ds("Transform", { Algorithm: XPATH_TRANSFORM }, ds("XPath", declared, escapeText(xpath)));
+  return ds("Transform", { Algorithm: XPATH_TRANSFORM }, ds("XPath", declared, escapeText(xpath!)));
 }
 
 export function canonicalizationMarkup(localName: string, options: CanonicalizeOptions, ds: ElementWriter): string {

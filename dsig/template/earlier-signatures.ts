@@ -1,7 +1,7 @@
 // A new signature must not break those that a document has. Where that cannot be shown, it is refused.
 import { equalBytes } from "../../base/bytes.ts";
 import { isBlank } from "../../base/characters.ts";
-import { XmlError } from "../../base/error.ts";
+import { unlessRejected, XmlError } from "../../base/error.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import { type DocumentNode, ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
@@ -14,6 +14,7 @@ import { readCanonicalizationMethod } from "../syntax/canonicalization-method.ts
 import { manifestReferences } from "../syntax/manifest.ts";
 import { readRecipe } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
+import { payloadLevels, takeOut } from "./payloads.ts";
 
 /** The signatures of a document, whatever their elements are named. */
 export function everySignature(document: DocumentNode): ElementNode[] {
@@ -34,12 +35,13 @@ export async function checkEarlierSignatures(
   draft: DocumentNode,
   options: ReferenceOptions,
 ): Promise<number> {
-  const policy = new Policy({ allow: ALLOWANCES, limits: options.limits });
-  const processors = new Map<DocumentNode, ReferenceProcessor>();
-  const coverageOf = (signature: ElementNode): Promise<Uint8Array[] | XmlError> => {
-    const { document } = signature;
-    if (!processors.has(document)) processors.set(document, new ReferenceProcessor(document, policy, options));
-    return coverage(signature, processors.get(document)!).catch(unlessLimit);
+  const policy = new Policy({ ...options, allow: ALLOWANCES });
+  const processorFor = processorsBy(policy, options);
+  // The search for payloads is no work that a verifier will have, so it has a budget of its own.
+  const searcherFor = processorsBy(policy, options);
+  const coverageOf = (signature: ElementNode, levels: number | undefined): Promise<Uint8Array[] | XmlError> => {
+    const verified = levels ? takeOut(signature, levels, processorFor(signature.document)) : signature;
+    return coverage(verified, processorFor(verified.document)).catch(unlessLimit);
   };
 
   let count = 0;
@@ -48,17 +50,27 @@ export async function checkEarlierSignatures(
     if (!original || !isSigned(original)) continue;
 
     const which = `signature ${++count}`;
-    const before = await coverageOf(original);
+    const levels = await unlessRejected(() => payloadLevels(original, searcherFor(original.document), options));
+    const before = await coverageOf(original, levels);
     if (before instanceof XmlError) {
       throw new XmlError("selection", `Signing might break ${which}, which cannot be read. ${before.message}`);
     }
-    const after = await coverageOf(signature);
+    const after = await coverageOf(signature, levels);
     if (after instanceof XmlError || !before.every((bytes, i) => after[i] && equalBytes(bytes, after[i]))) {
       const remedy = "sign inner elements first, or choose another place";
       throw new XmlError("selection", `Signing here would break ${which}; ${remedy}`);
     }
   }
-  return processors.get(draft)?.budget.spent ?? 0;
+  return processorFor(draft).budget.spent;
+}
+
+/** Gives one processor for each document. */
+function processorsBy(policy: Policy, options: ReferenceOptions): (document: DocumentNode) => ReferenceProcessor {
+  const processors = new Map<DocumentNode, ReferenceProcessor>();
+  return (document) => {
+    if (!processors.has(document)) processors.set(document, new ReferenceProcessor(document, policy, options));
+    return processors.get(document)!;
+  };
 }
 
 /** The bytes of SignedInfo and of each reference into the document. Those need no key, and no particular hash. */

@@ -1,7 +1,9 @@
-import { checkOptions, type Rules } from "../../base/arguments.ts";
+import { checkOptions, FUNCTION, type Rules } from "../../base/arguments.ts";
 import { EditableDocument } from "../../edit/editable-document.ts";
 import { signatureError } from "../../keys/errors.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
+import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
+import type { XmlElement } from "../../tree/types.ts";
 import { REFERENCE_RULES, type ReferenceOptions } from "../options.ts";
 import { Policy } from "../policy.ts";
 import { findSignatures } from "../syntax/signature.ts";
@@ -10,13 +12,17 @@ import { fill } from "./fill.ts";
 import { Signer, SIGNER_RULES, type SignerOptions } from "./signer.ts";
 
 /** What a template is signed with. One of `key`, `hmacKey` and `signer` is needed. */
-export interface TemplateOptions extends SignerOptions, ReferenceOptions {}
+export interface TemplateOptions extends SignerOptions, ReferenceOptions {
+  /** Chooses the Signature elements to fill; the default is all. `index` counts those that are signed already too. */
+  signatures?(signature: XmlElement, index: number): boolean;
+}
 
-const RULES: Rules<TemplateOptions> = { ...SIGNER_RULES, ...REFERENCE_RULES };
+const RULES: Rules<TemplateOptions> = { ...SIGNER_RULES, signatures: FUNCTION, ...REFERENCE_RULES };
 
 /**
- * Fills in the empty DigestValues and the empty SignatureValue of each unsigned Signature, as xmlsec1 does. With
- * `certificate`, it also fills an empty X509Certificate. Every other byte stays as it was, in the source's encoding.
+ * Fills in the empty DigestValues and the empty SignatureValue of each unsigned Signature, as xmlsec1 does. It also
+ * fills the empty elements of KeyInfo, such as X509Data and KeyValue, from the `certificate` or the key. The rest of the
+ * document is not changed, and keeps its encoding.
  *
  * @example
  * ```ts
@@ -38,7 +44,8 @@ const RULES: Rules<TemplateOptions> = { ...SIGNER_RULES, ...REFERENCE_RULES };
  * await verify(await signTemplate(template, { key: pair.privateKey }), { keys: [pair.publicKey] });
  * ```
  *
- * @throws {XmlError} If there is nothing to fill, references form a circle, or an algorithm does not fit the key.
+ * @throws {XmlError} If there is nothing to fill, references form a circle, or an algorithm
+ * does not fit the key.
  */
 export async function signTemplate(source: XmlSource, options: TemplateOptions): Promise<Uint8Array<ArrayBuffer>> {
   checkOptions(options, RULES);
@@ -47,15 +54,27 @@ export async function signTemplate(source: XmlSource, options: TemplateOptions):
   const copy = checkSource(source).slice();
   const document = new EditableDocument(copy, policy, typeof copy !== "string");
 
-  const unsigned = findSignatures(document.tree, options.signatureName).filter((signature) => !isSigned(signature));
-  if (unsigned.length === 0) {
-    const remedy = "one of another name needs the option signatureName";
-    throw signatureError(`The template has nothing to fill: no Signature with an empty SignatureValue; ${remedy}`);
-  }
+  const unsigned = signaturesToFill(document.tree, options);
   return await fill(
     { document, unsigned, originals: everySignature(document.tree), isCallers: true },
     signer,
     policy,
     options,
   );
+}
+
+export function signaturesToFill(
+  document: DocumentNode,
+  { signatureName, signatures }: TemplateOptions,
+): ElementNode[] {
+  const all = findSignatures(document, signatureName);
+  const unsigned = all.filter((signature, index) =>
+    (!signatures || signatures(signature, index)) && !isSigned(signature)
+  );
+  if (unsigned.length > 0) return unsigned;
+
+  const problem = all.every(isSigned)
+    ? "no Signature with an empty SignatureValue; one of another name needs the option signatureName"
+    : "the option signatures chooses no Signature with an empty SignatureValue";
+  throw signatureError(`The template has nothing to fill: ${problem}`);
 }

@@ -2,14 +2,15 @@ import { isBytes, isString, type Rules } from "../../base/arguments.ts";
 import { quote, XmlError } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import {
+  type DigestName,
   type ForeignMethod,
-  type Hash,
   type Scheme,
   SIGNATURE_METHODS,
   type SignatureMethod,
 } from "../../keys/algorithms.ts";
-import { readCertificates } from "../../keys/certificate.ts";
-import { signatureError } from "../../keys/errors.ts";
+import { CERTIFICATE_FORMS, readCertificates } from "../../keys/certificate.ts";
+import { KeyError, signatureError } from "../../keys/errors.ts";
+import { publicKeyInfo } from "../../keys/key-numbers.ts";
 import { isCryptoKey, type Key, type KeyDetails } from "../../keys/key.ts";
 import { isNodeCertificate, type NodeCertificate } from "../../keys/node-keys.ts";
 import { PRIVATE_KEY, readPrivateKey } from "../../keys/private-key.ts";
@@ -45,7 +46,7 @@ export const SIGNER_RULES: Rules<SignerOptions> = {
   signer: EXTERNAL_SIGNER,
   certificate: [
     (value) => isString(value) || isBytes(value) || isNodeCertificate(value),
-    "PEM, base64, DER or a certificate of node:crypto",
+    CERTIFICATE_FORMS,
   ],
 };
 
@@ -59,7 +60,10 @@ export class Signer {
   readonly #certified: Key | undefined;
   /** The hash of a CryptoKey that cannot be exported for another. */
   readonly #fixedHash: string | undefined;
+  /** The private key, unless it is a CryptoKey that cannot be exported. */
+  readonly #exportable: Key | undefined;
   readonly #policy: Policy;
+  #publicKeyInfo: Promise<Uint8Array> | undefined;
   #pss: PssMark | undefined;
 
   constructor({ key, hmacKey, signer, certificate }: SignerOptions, policy: Policy) {
@@ -71,7 +75,7 @@ export class Signer {
     if (key !== undefined) ({ key: this.#key, pss: this.#pss } = readPrivateKey(key));
     if (hmacKey !== undefined) this.#key = readSecret(hmacKey);
     if (this.#key?.isSupported === false) {
-      throw signatureError(
+      throw new KeyError(
         `The key is of the type ${this.#key.type}, and none of RSA, P-256, P-384, P-521 and Ed25519, ` +
           "with which WebCrypto signs; the option signer can use it",
       );
@@ -79,12 +83,20 @@ export class Signer {
 
     const given = key ?? hmacKey;
     if (isCryptoKey(given) && !given.extractable) this.#fixedHash = (given.algorithm as KeyDetails).hash?.name;
+    else if (key !== undefined) this.#exportable = this.#key;
+
     this.certificates = certificate === undefined ? [] : readCertificates(certificate);
     this.#certified = certificate === undefined ? undefined : publicKeyOf(this.certificates[0]);
   }
 
+  /** The public key, if the certificate has it or the private key can be exported. */
+  publicKeyInfo(): Promise<Uint8Array> | undefined {
+    if (this.#certified) return this.#publicKeyInfo ??= publicKeyInfo(this.#certified, "verify");
+    return this.#exportable && (this.#publicKeyInfo ??= publicKeyInfo(this.#exportable, "sign"));
+  }
+
   /** The method that follows from the key. A `padding` of "pkcs1" overrules the key's mark for PSS from here on. */
-  preferredMethod(digest: Hash, padding?: "pkcs1" | "pss"): { uri: string } {
+  preferredMethod(digest: DigestName, padding?: "pkcs1" | "pss"): { uri: string } {
     const type = this.#key?.type;
     if (padding && type !== "RSA") {
       throw new TypeError(`The option "padding" belongs to RSA keys, not to ${type ?? "a signer"}`);
@@ -97,7 +109,7 @@ export class Signer {
     const hash = scheme === "Ed25519" ? "SHA-512" : this.#fixedHash ?? this.#pss?.hash ?? digest;
     const method = SIGNATURE_METHODS.find((known) => known.scheme === scheme && known.hash === hash);
     if (!method) {
-      throw signatureError(`The key is tied to ${hash}, which is none of SHA-1, SHA-256, SHA-384 and SHA-512`);
+      throw new KeyError(`The key is tied to ${hash}, which is none of SHA-1, SHA-256, SHA-384 and SHA-512`);
     }
     checkHash(method.hash, this.#policy);
     return method;
@@ -107,7 +119,7 @@ export class Signer {
   async prepare(method: SignatureMethod | ForeignMethod): Promise<(data: Octets) => Promise<Uint8Array>> {
     const certified = this.#certified;
     const sign = this.#external
-      ? prepareExternal(this.#external, method, certified?.type, this.#policy)
+      ? prepareExternal(this.#external, method, certified, this.#policy)
       : await this.#prepareKey(this.#key!, method);
     if (!certified) return sign;
     if (this.#key && this.#key.type !== certified.type) throw signatureError(NOT_CERTIFIED);

@@ -46,7 +46,7 @@ Deno.test("flags shape the Signature", () =>
       await covered(xml, { allow: ["xpath"], idAttributes: [{ localName: "Ref" }], omittedUri: { localName: "c" } }),
       [
         '<a xmlns:p="u:p" Ref="a">1</a>',
-        '<Object xmlns="http://www.w3.org/2000/09/xmldsig#" xmlns:p="u:p" Id="o" MimeType="text/xml"><n></n></Object>',
+        '<Object xmlns="http://www.w3.org/2000/09/xmldsig#" xmlns:p="u:p" Id="o" MimeType="text/xml"><n xmlns=""></n></Object>',
         "<c></c>",
       ],
     );
@@ -66,6 +66,33 @@ Deno.test("a signature may be enveloping, detached or a template", () => {
     assert.match((await covered(filled))[0], /12\.10/);
   });
 });
+
+Deno.test("--enveloping takes any prolog, and leaves the file's elements in no namespace", () =>
+  withKey({ "a.xml": "<!--c-->\n<?p?><!DOCTYPE Manifest [<!ENTITY e 'é'>]><Manifest>&e;</Manifest>" }, async (sign) => {
+    const [form] = await covered(sign("--prefix= --enveloping a.xml"));
+    assert.match(form, /Id="object">\n<\?p\?>\n<Manifest xmlns="">é<\/Manifest><\/Object>$/);
+  }));
+
+Deno.test("--signature chooses what is filled, and what stays empty gets a warning", () => {
+  const [unsigned] = /<Signature .*<\/Signature>/s.exec(TEMPLATE)!;
+  const files = { "t.xml": `<r><a Id="a"/>${unsigned.replace('URI=""', 'URI="#a"').repeat(2)}</r>` };
+  return withKey(files, async (sign, run) => {
+    const second = sign("--certificate cert.pem --template --signature 2 t.xml");
+    assert.match(second, /<SignatureValue\/>.*<X509Certificate\/>.*<SignatureValue>.*<X509Certificate>MI/s);
+    assert.deepEqual(await covered(second, { signatures: (_, index) => index === 1 }), ['<a Id="a"></a>']);
+
+    const { status, stderr } = run("sign --key key.pem --template t.xml".split(" "));
+    assert.equal(status, 0);
+    assert.match(stderr, /^t\.xml: warning: X509Certificate stays empty.*--certificate\n$/);
+  });
+});
+
+Deno.test("--digest and --transform take URIs", () =>
+  withKey({ "a.xml": "<a/>" }, (sign) => {
+    const enveloped = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";
+    const xml = sign(`--digest http://www.w3.org/2001/04/xmlenc#sha512 --reference= --transform ${enveloped} a.xml`);
+    assert(xml.includes(createHash("sha512").update("<a></a>").digest("base64")));
+  }));
 
 Deno.test("--passphrase-file decrypts the key", async () => {
   const key = createPrivateKey((await identity("P-256")).privateKey)
@@ -115,6 +142,7 @@ Deno.test("sign's errors speak of flags, and leave no output", () =>
     const cases = {
       "--template a.xml": /nothing to fill.*--signature-name/,
       "--template --id a a.xml": /--id does not go with --template/,
+      "--signature 1 a.xml": /--template fills, and needs it/,
       "--transform c14n a.xml": /must follow the --reference/,
       "--reference= --transform zip a.xml": /Each --transform must be/,
       "--id x a.xml": /--id-attribute/,

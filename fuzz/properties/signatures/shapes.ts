@@ -43,7 +43,7 @@ function excuse({ code, message }: XmlError, plan: Plan, keepsOtherEncoding: boo
   if (code === "encoding" && keepsOtherEncoding) return "encoding cannot be kept";
   if (code === "signature" && /circle/.test(message) && isCircular(plan)) return "circle";
   const hasXPath = plan.references.some(({ selection }) => selection);
-  return hasXPath && /circle|exceeds|here\(\)|ID/.test(message) ? "XPath refused" : undefined;
+  return hasXPath && /circle|exceeds|selects nothing|here\(\)|ID/.test(message) ? "XPath refused" : undefined;
 }
 
 function isCircular({ references }: Plan): boolean {

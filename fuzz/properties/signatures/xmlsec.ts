@@ -5,6 +5,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { sign } from "../../../dsig/mod.ts";
+import { XmlError } from "../../../mod.ts";
 import { inTemporaryFolder, isInstalled, outputOf } from "../../../scripts/tools.ts";
 import { decode } from "../../../tests/support/expect.ts";
 import { identity } from "../../../tests/support/keys.ts";
@@ -14,7 +15,7 @@ import { spell, spellingsWithout } from "../../generators/spelling.ts";
 import { type Method, type ReferenceShape, type Shape, shapesWith } from "../inputs/shapes.ts";
 import { credentialsOf, SECRET, type Signer, signers } from "../inputs/signers.ts";
 import { TROUBLES } from "../libxml2/faults.ts";
-import { type Property, property } from "../property.ts";
+import { attempt, type Property, property } from "../property.ts";
 import { Plan } from "./plan.ts";
 
 const models = modelsWithout(...TROUBLES);
@@ -74,7 +75,12 @@ function agreement(): Property {
     async ([model, spelling, shape, signer]) => {
       const plan = new Plan(model, shape);
       const { signing } = await credentialsOf(signer);
-      const signed = await sign(plan.host && spell(plan.host, spelling).bytes, plan.options(signing));
+      const signed = await attempt(() => sign(plan.host && spell(plan.host, spelling).bytes, plan.options(signing)));
+      if (signed instanceof XmlError) {
+        assert(plan.references.some(({ selection }) => selection) && /selects nothing/.test(signed.message), signed);
+        return "XPath selects nothing";
+      }
+
       const [keyFlag, key] = signer.kind === "HMAC"
         ? ["--hmackey", SECRET]
         : ["--pubkey-pem", (await identity(signer.kind)).publicKey];

@@ -4,10 +4,10 @@ import { sign, verify } from "../../../dsig/mod.ts";
 import { Policy } from "../../../dsig/policy.ts";
 import { Signer, type SignerOptions } from "../../../dsig/template/signer.ts";
 import { SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
-import { FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { BIT_STRING, FIELD_0, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
 import { RSA_PSS, writeIdentifier } from "../../../keys/key-algorithm.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
-import { identity } from "../../support/keys.ts";
+import { certify, identity } from "../../support/keys.ts";
 
 const DATA = encode("data");
 const method = (name: string) => SIGNATURE_METHODS.find(({ uri }) => uri.endsWith(`#${name}`))!;
@@ -97,4 +97,30 @@ Deno.test("a signer's bad answer is an error", async () => {
   await expectFailure(() => answering(new Uint8Array(64).fill(1), ECDSA, { certificate }), "signature", /not that of/);
   await expectFailure(() => answering(new Uint8Array(16), method("hmac-sha256")), "signature", /16 bytes/);
   await expectFailure(() => answering(new Uint8Array(128), RSA), "policy", /1024 bits/);
+});
+
+Deno.test("a signer for DSA or Ed448 must fit its certificate, and DSA in DER is written as r and s", async () => {
+  const dsa = { uri: "http://www.w3.org/2009/xmldsig11#dsa-sha256" };
+  const ed448 = { uri: "http://www.w3.org/2021/04/xmldsig-more#eddsa-ed448" };
+  const number = (length: number) => writeValue(INTEGER, Array(length).fill(1));
+  const certificateOf = (identifier: Uint8Array, key: Uint8Array) =>
+    certify(writeValue(SEQUENCE, identifier, writeValue(BIT_STRING, [0], key)));
+  const parameters = writeValue(SEQUENCE, ...[256, 32, 256].map(number));
+  const ofDsa = certificateOf(writeIdentifier("2a8648ce380401", parameters), number(256));
+  const ofEd448 = certificateOf(writeIdentifier("2b6571", []), new Uint8Array(57));
+  const answering = async (answer: Uint8Array, wanted: { uri: string }, certificate?: Uint8Array) =>
+    (await prepare({ signer: { algorithm: wanted.uri, sign: () => answer }, certificate }, wanted))(DATA);
+
+  for (const [r, s, size, certificate] of [[20, 19, 20], [27, 28, 28], [31, 32, 32], [27, 28, 32, ofDsa]] as const) {
+    const expected = Uint8Array.from([r, s].flatMap((length) => Array(size).fill(0).fill(1, size - length)));
+    assert.deepEqual(await answering(writeValue(SEQUENCE, number(r), number(s)), dsa, certificate), expected);
+    assert.deepEqual(await answering(expected, dsa, certificate), expected);
+  }
+  assert.equal((await answering(new Uint8Array(114), ed448, ofEd448)).length, 114);
+
+  await expectFailure(() => answering(new Uint8Array(41), dsa), "signature", /41 bytes is no DSA/);
+  await expectFailure(() => answering(new Uint8Array(40), dsa, ofDsa), "signature", /40 bytes is no DSA/);
+  await expectFailure(() => answering(new Uint8Array(64), ed448), "signature", /64 bytes is no Ed448/);
+  await expectFailure(() => answering(new Uint8Array(64), dsa, ofEd448), "signature", /key is Ed448/);
+  await expectFailure(() => answering(new Uint8Array(114), ed448, ofDsa), "signature", /key is DSA/);
 });

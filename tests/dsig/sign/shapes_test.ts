@@ -132,6 +132,7 @@ Deno.test("bad input is refused before the key is used", async () => {
     [{ references: [{ uri: "" }] }, "signature", /circle/],
     [{ references: [{}] }, "signature", /omittedUri/],
     [{ references: [{ uri: "#a", transforms: [{ xpath: "1" }] }] }, "policy", /"xpath"/],
+    [{ references: [{ uri: "#a", transforms: [{ xpath: "self::b" }] }], allow: ["xpath"] }, "selection", /nothing/],
   ];
   for (const [options, code, message] of cases) {
     await expectFailure(() => sign(`<r>${A}</r>`, { signer, ...options }), code, message);

@@ -4,7 +4,7 @@ import { signTemplate, type TemplateOptions, verify } from "../../../dsig/mod.ts
 import { covered } from "../../support/covered.ts";
 import { decode, encode, expectFailure, latin1 } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
-import { DSIG, ENVELOPED, hmacKey, reference, signature, transform, xpath } from "../../support/templates.ts";
+import { DSIG, ENVELOPED, filter, hmacKey, reference, signature, transform, xpath } from "../../support/templates.ts";
 
 const ECDSA = "http://www.w3.org/2001/04/xmldsig-more#ecdsa-sha256";
 const A = '<a Id="a">1</a>';
@@ -54,12 +54,22 @@ Deno.test("values are made in the order in which they cover each other", async (
   assert(xml.includes(createHash("sha256").update("x").digest("base64")));
 });
 
-Deno.test("what the template holds already is not judged", async () => {
+Deno.test("a given digest of something outside the document is not judged", async () => {
   const given = reference("unknown.bin", transform("urn:unknown"), "x", "urn:hash");
   assert.equal(
     await filled(`<r>${A}${blank(given + reference("#a", ""))}</r>`),
     `<r>${A}${signature(given + reference("#a", "", A))}</r>`,
   );
+});
+
+Deno.test("signatures chooses which are filled, among all that there are", async () => {
+  const [unsigned, done] = [blank(reference("#a", "")), signature(reference("#a", "", A))];
+  const template = `<r>${A}${done}${unsigned}${unsigned}</r>`;
+  const only = (wanted: number) => ({ signatures: (_: unknown, index: number) => index === wanted });
+
+  assert.equal(await filled(template, only(2)), `<r>${A}${done}${unsigned}${done}</r>`);
+  assert.equal(await filled(await filled(template, only(2)), only(1)), `<r>${A}${done.repeat(3)}</r>`);
+  await expectFailure(() => filled(template, only(0)), "signature", /signatures chooses no Signature/);
 });
 
 Deno.test("an empty X509Certificate is filled before it is digested", async () => {
@@ -87,14 +97,18 @@ Deno.test("a faulty template is refused before the key is used", async () => {
     [good + ecdsa(reference("x.txt", "")), "signature", /resolveReference/],
     [good + blank(reference("#a", "")), "signature", /does not fit/],
     [good + signature(reference("", ENVELOPED, "")), "selection", /would break/],
+    [ecdsa(reference("#a", xpath("self::none"))), "selection", /selects nothing/],
+    [ecdsa(reference("#a", filter(["intersect", "//none"]) + transform(`${DSIG}base64`))), "selection", /nothing/],
+    [ecdsa(reference("#a", xpath("0") + transform("urn:constant"))), "selection", /selects nothing/],
   ];
+  const options = { signer, allow: ["xpath" as const], transforms: { "urn:constant": () => encode("x") } };
   for (const [markup, code, message] of cases) {
-    await expectFailure(() => signTemplate(`<r>${A}${markup}</r>`, { signer }), code, message);
+    await expectFailure(() => signTemplate(`<r>${A}${markup}</r>`, options), code, message);
   }
 });
 
 Deno.test("an XPath whose choice depends on the values is a circle too", async () => {
-  const template = `<r>${blank(reference("", xpath("self::text() and string-length() = 44")))}</r>`;
+  const template = `<r>${blank(reference("", xpath("self::r or self::text() and string-length() = 44")))}</r>`;
   await expectFailure(() => filled(template, { allow: ["xpath"] }), "signature", /circle/);
 });
 
