@@ -2,25 +2,28 @@
 // only a few of the fields that the schema demands.
 // Usage: deno run --allow-read examples/nfe.ts KEY CERTIFICATE
 import { parse, type XmlSource } from "@canonxml/c14n";
-import { sign } from "@canonxml/c14n/dsig";
+import { readCertificate, sign } from "@canonxml/c14n/dsig";
 import { markup } from "./markup.ts";
 
 const NFE = "http://www.portalfiscal.inf.br/nfe";
 
-/** The profile fixes it all: RSA with SHA-1, C14N 1.0, no prefix, two transforms, and the place after infNFe. */
+/**
+ * The profile fixes it all: RSA with SHA-1, C14N 1.0, no prefix, two transforms, and no certificate but the signer's.
+ * The Signature is the last child of NFe, after the infNFeSupl that an NFC-e has.
+ */
 export function signNfe(nfe: XmlSource, key: string, certificate: string): Promise<Uint8Array> {
   const id = parse(nfe).root.elements("infNFe", NFE)[0]?.getAttribute("Id");
   if (!id) throw new Error("The document must be an NFe whose infNFe has an Id");
 
   return sign(nfe, {
     key,
-    certificate,
+    certificate: readCertificate(certificate).der,
     prefix: "",
     canonicalization: "c14n",
     digest: "SHA-1",
     allow: ["sha1"],
     references: [{ uri: `#${id}`, transforms: ["enveloped", "c14n"] }],
-    place: { after: { id } },
+    place: { lastIn: { localName: "NFe", namespace: NFE } },
   });
 }
 

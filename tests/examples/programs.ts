@@ -29,9 +29,10 @@ export async function runExample(path: string, files: Files, ...args: string[]) 
   return output;
 }
 
-/** Throws unless xmlsec1 accepts the document. It follows no URI that leads outside it. */
+/** Throws unless xmlsec1 accepts the document. Unless the flags say so, it follows no URI outside it. */
 export async function xmlsecVerify(xml: string | Uint8Array, files: Files, ...flags: string[]) {
   const lax = outputOf(["xmlsec1", "--help-all"]).includes("--lax-key-search") ? ["--lax-key-search"] : [];
-  const command = ["xmlsec1", "--verify", "--enabled-reference-uris", "empty,same-doc", ...lax, ...flags, "signed.xml"];
+  const uris = flags.includes("--enabled-reference-uris") ? [] : ["--enabled-reference-uris", "empty,same-doc"];
+  const command = ["xmlsec1", "--verify", ...uris, ...lax, ...flags, "signed.xml"];
   await withFiles({ ...files, "signed.xml": xml }, (_, folder) => outputOf(command, folder));
 }

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { sign, verify } from "../../dsig/mod.ts";
 import { signByService } from "../../examples/key-service.ts";
 import { markup } from "../../examples/markup.ts";
+import { signNfe } from "../../examples/nfe.ts";
 import { signOrder, verifiedBody } from "../../examples/soap.ts";
 import { parse } from "../../mod.ts";
 import { outputOf } from "../../scripts/tools.ts";
@@ -68,16 +69,28 @@ Deno.test("the NF-e example has the shape of its profile", NEEDS_TOOLS, async ()
   assert.equal(textAt(root, "Signature/KeyInfo/X509Data/X509Certificate"), certificate.replace(/-.*-|\s/g, ""));
 });
 
-Deno.test("the XAdES example signs its time and its certificate's digest", NEEDS_TOOLS, async () => {
-  const signed = await runExample("xades.ts", FILES, "key.pem", "cert.pem");
-  await expectSigned(signed, publicKey, ["Tea", "<xades:SigningTime>", "<xades:CertDigest>"], "SignedProperties");
-
-  const [{ references: [invoice, { type, element }] }] = await verify(signed, { keys: [certificate] });
-  assert.equal(type, "http://uri.etsi.org/01903#SignedProperties");
-  assert.equal(textAt(element, "//DigestValue"), createHash("sha256").update(certificateDer).digest("base64"));
-  assert.match(textAt(element, "//SigningTime"), /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/);
-  assert.equal(select(element, "//@ObjectReference")[0].textContent, `#${invoice.id}`);
+Deno.test("the NF-e example signs after infNFeSupl, with one certificate of a chain", async () => {
+  const nfe = '<NFe xmlns="http://www.portalfiscal.inf.br/nfe"><infNFe Id="NFe1"/><infNFeSupl/></NFe>';
+  const { root } = parse(await signNfe(nfe, privateKey, certificate + (await identity("P-256")).certificate));
+  assert.deepEqual(root.children.map(({ name }) => name), ["infNFe", "infNFeSupl", "Signature"]);
+  assert.equal(textAt(root, "Signature/KeyInfo"), certificateDer.toBase64());
 });
+
+Deno.test(
+  "the XAdES example signs its time, and its certificate's digest, issuer and number",
+  NEEDS_TOOLS,
+  async () => {
+    const signed = await runExample("xades.ts", FILES, "key.pem", "cert.pem");
+    await expectSigned(signed, publicKey, ["Tea", "<xades:SigningTime>", "<xades:CertDigest>"], "SignedProperties");
+
+    const [{ references: [invoice, { type, element }] }] = await verify(signed, { keys: [certificate] });
+    assert.equal(type, "http://uri.etsi.org/01903#SignedProperties");
+    assert.equal(textAt(element, "//DigestValue"), createHash("sha256").update(certificateDer).digest("base64"));
+    assert.deepEqual([textAt(element, "//X509IssuerName"), textAt(element, "//X509SerialNumber")], ["CN=test", "1"]);
+    assert.match(textAt(element, "//SigningTime"), /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/);
+    assert.equal(select(element, "//@ObjectReference")[0].textContent, `#${invoice.id}`);
+  },
+);
 
 Deno.test("the key service's example sends only a digest, and checks the answer", NEEDS_TOOLS, async () => {
   const own = await identity("P-256");
