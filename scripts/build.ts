@@ -1,4 +1,5 @@
-// Builds the npm package into dist/. It runs from the project's root, under Deno, or under Node as `prepare`.
+// Builds the npm package into dist/. It runs from the project's root, under Deno, or under Node as `prepack`.
+// npm installs from git without `prepack`, but with `postprepare`; a `prepare` script makes it warn about the tarball.
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { writeCode } from "./package/code.ts";
 import { writeDeclarations } from "./package/declarations.ts";
