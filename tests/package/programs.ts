@@ -4,6 +4,8 @@ const ENTRIES = {
   "@canonxml/c14n": "canonicalize, CanonicalizeStream, canonicalizeToString, parse, XmlError",
   "@canonxml/c14n/dom": "fromDom",
   "@canonxml/c14n/dsig": "sign, verify, verifyStream",
+  "@canonxml/c14n/saml": "loginUrl, SamlError, verifyRedirect, warmUp",
+  "@canonxml/c14n/xenc": "decrypt",
   "@canonxml/c14n/xpath": "select",
 };
 const IMPORTS = Object.entries(ENTRIES).map(([entry, names]) => `import { ${names} } from "${entry}";`).join("\n");
@@ -22,7 +24,15 @@ async function use() {
   const [{ references }] = await verify(signed, { keys });
   const { root } = await verifyStream(() => new Blob([signed]).stream(), { keys });
   await crypto.subtle.digest("SHA-256", canonicalize(tree));
+  await warmUp();
+  const provider = { entityId: "urn:a", keys, signOnUrl: "https://a.example" };
+  const service = { entityId: "urn:a", consumerUrl: "https://a.example" };
+  const { url } = await loginUrl({ service, provider, key: pair.privateKey });
+  const decryptKey = () => new Uint8Array(16);
   return [
+    (await verifyRedirect(url, { provider, destination: provider.signOnUrl })).element.localName,
+    await verifyRedirect(url, { provider, destination: "urn:b" }).catch((error) => error instanceof SamlError),
+    await decrypt("<a/>", { decryptKey }).catch((error) => error instanceof XmlError),
     canonicalizeToString(tree, { nodes: select(tree, "//b") }),
     await new Response(new Blob(["<c/>"]).stream().pipeThrough(new CanonicalizeStream())).text(),
     canonicalizeToString(fromDom(element)),
@@ -33,7 +43,7 @@ async function use() {
   ].join(" ");
 }`;
 
-export const OUTPUT = "<b></b> <c></c> <d></d> <a>1</a> a true true";
+export const OUTPUT = "AuthnRequest true true <b></b> <c></c> <d></d> <a>1</a> a true true";
 export const IMPORTING = `${IMPORTS}${USE}\nuse().then(console.log);`;
 export const REQUIRING = `${REQUIRES}${USE}\nuse().then(console.log);`;
 export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(await use()).toBe("${OUTPUT}"));`;
@@ -42,11 +52,12 @@ export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(awai
 export const MIXING = `
 import { canonicalize, CanonicalizeStream, canonicalizeToString, XmlError } from "@canonxml/c14n";
 import { sign, verifyStream } from "@canonxml/c14n/dsig";
+import { loginUrl, SamlError, warmUp } from "@canonxml/c14n/saml";
 import required from "./required.cjs";
-const { fromDom, parse, select, verify } = required;
+const { decrypt, fromDom, parse, select, verify, verifyRedirect } = required;
 ${USE}
 use().then(console.log);`;
-export const REQUIRED = `${REQUIRES}\nmodule.exports = { fromDom, parse, select, verify };`;
+export const REQUIRED = `${REQUIRES}\nmodule.exports = { decrypt, fromDom, parse, select, verify, verifyRedirect };`;
 
 /** For a project that knows no type of the web platform. */
 export const BARE = `${IMPORTS}

@@ -9,8 +9,9 @@ const IMPORTS = [
     name: "verify",
     entry: "./dsig/mod.ts",
     ceiling: 49_000,
-    without: /X509Certificate>|Modulus|ReadableStream|getReader/,
+    without: /X509Certificate>|Modulus|ReadableStream|getReader|BEGIN CERTIFICATE-/,
   },
+  { name: "verifyResponse", entry: "./saml/mod.ts", ceiling: 58_000, without: /AuthnRequest|BEGIN CERTIFICATE-/ },
 ];
 
 for (const { name, entry, ceiling, without } of IMPORTS) {

@@ -3,6 +3,7 @@ import { fromDom } from "../../dom/mod.ts";
 import * as dsig from "../../dsig/mod.ts";
 import * as core from "../../mod.ts";
 import * as xpath from "../../xpath/mod.ts";
+import { SAML_CHECKS } from "./saml-checks.ts";
 import { identity } from "../support/keys.ts";
 import { throughStream } from "../support/streams.ts";
 
@@ -124,6 +125,7 @@ const CHECKS: [name: string, run: () => unknown, expected: unknown][] = [
     () => core.canonicalizeToString(fromDom(DOM_ELEMENT)),
     '<a xmlns="u:d" xmlns:p="u:p" p:b="&#xA;">&lt;é&#xD;</a>',
   ],
+  ...SAML_CHECKS,
 ];
 
 export async function runChecks() {
