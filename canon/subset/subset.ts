@@ -113,11 +113,15 @@ export class Subset extends Filter {
   }
 
   override comment(source: Bytes, start: number, end: number, place: Place): void {
-    if (this.#shows) this.next.comment(source, start, end, place);
+    if (!this.#shows) return;
+    this.#isEmpty = false;
+    this.next.comment(source, start, end, place);
   }
 
   override instruction(target: string, source: Bytes, start: number, end: number, place: Place): void {
-    if (this.#shows) this.next.instruction(target, source, start, end, place);
+    if (!this.#shows) return;
+    this.#isEmpty = false;
+    this.next.instruction(target, source, start, end, place);
   }
 
   override endDocument(): void {

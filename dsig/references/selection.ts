@@ -35,7 +35,7 @@ export function canonicalizeSelection(
 ): Uint8Array<ArrayBuffer> {
   const { top, without, filters } = selection;
   const options = optionsFor(method, selection.comments, policy);
-  // `exclude` refuses to take out the root, which a signature may do.
+  // `exclude` refuses to leave nothing, which a signature may do.
   if (filters.length === 0 && without !== top.document.root) {
     return canonicalizeTree(top, { ...options, exclude: without && [without] });
   }

@@ -72,9 +72,15 @@ Deno.test("a selection that is empty or ambiguous is an error", async () => {
   await expectError(xml, "selection", /empty/, { include: [] });
 });
 
-Deno.test("excluding the root is an error, whatever stands around it", async () => {
-  for (const xml of ["<r Id='x'><a/></r>", "<?p?><r Id='x'/><!--c-->"]) {
-    await expectError(xml, "selection", /nothing is left/, { exclude: [{ localName: "r" }], comments: true });
+Deno.test("excluding the root leaves what stands around it", async () => {
+  const exclude = [{ localName: "r" }];
+  await expectForm("<?p?><r/><!--c-->", "<?p?>\n", { exclude });
+  await expectForm("<r><?p?></r><!--c-->", "\n<!--c-->", { exclude, comments: true });
+});
+
+Deno.test("excluding the root is an error if nothing is left", async () => {
+  for (const xml of ["<r Id='x'><a/></r>", "<r Id='x'><?p?></r><!--c-->"]) {
+    await expectError(xml, "selection", /nothing is left/, { exclude: [{ localName: "r" }] });
     await expectError(xml, "selection", /nothing is left/, { exclude: [{ id: "x" }] });
 
     const document = parse(xml);

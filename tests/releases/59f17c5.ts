@@ -60,6 +60,7 @@ assert.equal(c14n.canonicalizeToString(input, { ...options, algorithm }), '<p:b 
 
 const bytes: Uint8Array<ArrayBuffer> = c14n.canonicalize(XML, { algorithm: "exc-c14n", inclusivePrefixes: ["p"] });
 assert.equal(await new Response(new Blob([bytes]).stream().pipeThrough(new c14n.CanonicalizeStream())).text(), XML);
+assert.equal(c14n.canonicalizeToString("<?p?><a/>", { exclude: [{ localName: "a" }] }), "<?p?>\n");
 
 const difference: c14n.Difference = { path: "/a", offset: 3, a: "1", b: "2" };
 assert.deepEqual(Object.keys(c14n.compare("<a>1</a>", "<a>2</a>", {})!).sort(), Object.keys(difference).sort());

@@ -98,8 +98,8 @@ export const subtrees = property(
     const expected = canonicalizeToString(tree, { ...method, nodes });
     assert.equal(canonicalizeToString(tree, { ...method, nodes: (node) => members.has(node) }), expected);
 
-    // A node-set may hold no element. A part that holds none is an error, also when the root is excluded.
-    const isEmpty = !nodes.some(({ type }) => type === "element");
+    // A node-set may give no bytes. A part that gives none is an error.
+    const isEmpty = expected === "";
     for (
       const route of [
         () => throughStream(bytes, sizes, { ...options, ...subset }),
