@@ -1,7 +1,7 @@
 /** The short name of a method: C14N 1.0, C14N 1.1, Exclusive C14N or C14N 2.0. */
 export type AlgorithmName = "c14n" | "c14n11" | "exc-c14n" | "c14n2";
 
-/** The W3C identifier of a method. But for that of C14N 2.0, it also says whether comments are kept. */
+/** The W3C identifier of a method. In a 1.x URI, the ending `#WithComments` keeps comments. */
 export type AlgorithmUri =
   | "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"
   | "http://www.w3.org/TR/2001/REC-xml-c14n-20010315#WithComments"
@@ -10,6 +10,9 @@ export type AlgorithmUri =
   | "http://www.w3.org/2001/10/xml-exc-c14n#"
   | "http://www.w3.org/2001/10/xml-exc-c14n#WithComments"
   | "http://www.w3.org/2010/xml-c14n2";
+
+/** A method's name or URI, also where its type is only `string`, as when it was read from a signature. */
+export type AnyAlgorithm = AlgorithmName | AlgorithmUri | (string & Record<never, never>);
 
 export interface Algorithm {
   readonly method: AlgorithmName;

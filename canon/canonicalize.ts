@@ -4,6 +4,7 @@ import { checkSource, type XmlSource } from "../parser/options.ts";
 import { TreeBuilder } from "../tree/builder.ts";
 import { DocumentNode, ElementNode, type Parent } from "../tree/nodes.ts";
 import type { XmlDocument, XmlElement } from "../tree/types.ts";
+import type { AnyAlgorithm } from "./algorithms.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 import { canonicalParser, writeTree } from "./pipeline.ts";
 import { settle } from "./rules.ts";
@@ -36,7 +37,10 @@ let scratch: Bytes | undefined;
  * @throws {XmlError} If the input is at fault.
  * @throws {TypeError} If an option is unknown, wrong, or contradicts another.
  */
-export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {}): Uint8Array<ArrayBuffer> {
+export function canonicalize(
+  input: XmlInput,
+  options: CanonicalizeOptions<AnyAlgorithm> = {},
+): Uint8Array<ArrayBuffer> {
   return withOutput((output) => write(input, options, output), copyOf);
 }
 
@@ -51,7 +55,7 @@ export function canonicalize(input: XmlInput, options: CanonicalizeOptions = {})
  * assert.equal(canonicalizeToString("<a z='1' b='&#50;'/>"), '<a b="2" z="1"></a>');
  * ```
  */
-export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptions = {}): string {
+export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptions<AnyAlgorithm> = {}): string {
   return withOutput((output) => write(input, options, output), decodeUtf8);
 }
 
@@ -60,7 +64,7 @@ export function canonicalizeTree(top: Parent, options: CanonicalizeOptions): Uin
   return withOutput((output) => writeTree(top, settingsOf(options), output), copyOf);
 }
 
-function write(input: XmlInput, options: CanonicalizeOptions, output: Output): void {
+function write(input: XmlInput, options: CanonicalizeOptions<AnyAlgorithm>, output: Output): void {
   const settings = settle(options);
   if (input instanceof DocumentNode || input instanceof ElementNode) return writeTree(input, settings, output);
 

@@ -16,7 +16,7 @@ export class ChunkedCanonicalizer {
   readonly #output = new Output();
   readonly #parser: Parser;
 
-  constructor(options: CanonicalizeOptions) {
+  constructor(options: CanonicalizeOptions<string>) {
     const settings = settle(options);
     if (options.nodes) throw new TypeError('The option "nodes" needs a tree; a stream takes "include" and "exclude"');
     this.#parser = canonicalParser(settings, this.#output);

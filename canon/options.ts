@@ -6,7 +6,7 @@ import type { AlgorithmName, AlgorithmUri } from "./algorithms.ts";
 export interface Name {
   /** The name without a prefix. */
   localName: string;
-  /** The namespace URI. Left out, it matches any namespace; "" matches none. */
+  /** The namespace URI. Left out, it matches any namespace. "" matches names that are in no namespace. */
   namespace?: string;
 }
 
@@ -28,10 +28,13 @@ export interface QNameAware {
   unqualifiedAttributes?: readonly { localName: string; parent: Name }[];
 }
 
-/** Which canonical form is made, and of what part of the document. */
-export interface CanonicalizeOptions extends ParseOptions {
+/**
+ * Which canonical form is made, and of what part of the document. `CanonicalizeOptions<string>` is the type of options
+ * whose `algorithm` is known only at run time.
+ */
+export interface CanonicalizeOptions<Algorithm extends string = AlgorithmName | AlgorithmUri> extends ParseOptions {
   /** The method, by its short name or its W3C URI. The default is `"c14n"`, which is C14N 1.0. */
-  algorithm?: AlgorithmName | AlgorithmUri;
+  algorithm?: Algorithm;
   /** Whether comments are kept. The default is false, unless the algorithm's URI ends in `WithComments`. */
   comments?: boolean;
   /** For Exclusive: prefixes that follow C14N 1.0, as an array or a PrefixList. `#default` is the default namespace. */

@@ -51,7 +51,8 @@ const QNAME_AWARE_RULES: Rules<QNameAware> = {
   ]),
 };
 
-export function settle(options: CanonicalizeOptions): Settings {
+export function settle(given: CanonicalizeOptions<string>): Settings {
+  const options = given as CanonicalizeOptions;
   checkOptions(options, CANONICALIZE_RULES);
   if (options.qnameAware) checkOptions(options.qnameAware, QNAME_AWARE_RULES, "qnameAware.");
   const settings = settingsOf(options), { algorithm = "", comments } = options;

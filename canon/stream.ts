@@ -1,4 +1,5 @@
 import { isBytes, viewOf } from "../base/arguments.ts";
+import type { AnyAlgorithm } from "./algorithms.ts";
 import { ChunkedCanonicalizer } from "./chunked.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 
@@ -25,7 +26,7 @@ export class CanonicalizeStream {
   readonly readable: ReadableStream<Uint8Array<ArrayBuffer>>;
 
   /** Makes a stream for one document. */
-  constructor(options: Omit<CanonicalizeOptions, "nodes"> = {}) {
+  constructor(options: Omit<CanonicalizeOptions<AnyAlgorithm>, "nodes"> = {}) {
     // A TransformStream cannot wait for its reader within one chunk, and entities can make much output of one chunk.
     const canonicalizer = new ChunkedCanonicalizer(options);
     let input: WritableStreamDefaultController;

@@ -1,5 +1,6 @@
 import { XmlError } from "../../base/error.ts";
 import { decodeUtf8, isContinuation } from "../../base/utf8.ts";
+import type { AnyAlgorithm } from "../algorithms.ts";
 import { canonicalize, type XmlInput } from "../canonicalize.ts";
 import type { CanonicalizeOptions } from "../options.ts";
 import { pathAt } from "./canonical-path.ts";
@@ -33,11 +34,15 @@ const BYTES_AFTER = 40;
  *
  * @returns Undefined if they are the same, and otherwise the first difference.
  */
-export function compare(a: XmlInput, b: XmlInput, options: CanonicalizeOptions = {}): Difference | undefined {
+export function compare(
+  a: XmlInput,
+  b: XmlInput,
+  options: CanonicalizeOptions<AnyAlgorithm> = {},
+): Difference | undefined {
   return compareCanonical(formOf(a, options, "first"), formOf(b, options, "second"));
 }
 
-function formOf(input: XmlInput, options: CanonicalizeOptions, which: string): Uint8Array {
+function formOf(input: XmlInput, options: CanonicalizeOptions<string>, which: string): Uint8Array {
   try {
     return canonicalize(input, options);
   } catch (error) {
