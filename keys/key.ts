@@ -1,4 +1,4 @@
-import type { SignatureMethod } from "./algorithms.ts";
+import type { Hash, SignatureMethod } from "./algorithms.ts";
 import { cryptoError, keyError } from "./errors.ts";
 import { bareJwk } from "./jwk.ts";
 
@@ -8,6 +8,9 @@ export type KeyData =
 
 /** What WebCrypto tells of a key, whatever its type. */
 export type KeyDetails = KeyAlgorithm & Partial<RsaHashedKeyAlgorithm & EcKeyAlgorithm>;
+
+/** A way to sign, or to decrypt. */
+type Method = SignatureMethod | { readonly scheme: "RSA-OAEP"; readonly hash: Hash };
 
 /** A CryptoKey cannot serve the method that is asked of it. The message tells nothing of the key but its algorithm. */
 export class UnfitKeyError extends TypeError {}
@@ -52,13 +55,13 @@ export class Key {
   }
 
   /** The key as WebCrypto needs it for a method that it fits. */
-  forMethod(method: SignatureMethod, usage: "sign" | "verify"): Promise<CryptoKey> {
+  forMethod(method: Method, usage: "sign" | "verify" | "decrypt"): Promise<CryptoKey> {
     const id = method.scheme + method.hash;
     if (!this.#imported.has(id)) this.#imported.set(id, this.#import(method, usage));
     return this.#imported.get(id)!;
   }
 
-  async #import({ scheme, hash }: SignatureMethod, usage: KeyUsage): Promise<CryptoKey> {
+  async #import({ scheme, hash }: Method, usage: KeyUsage): Promise<CryptoKey> {
     const source = this.#source;
     if (isCryptoKey(source)) {
       const own: KeyDetails = source.algorithm;

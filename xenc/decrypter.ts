@@ -1,6 +1,7 @@
 // Decryption (XML Encryption 1.1, 4.4) in two steps: all that anyone could do, and then what needs a private key.
 import { Budget } from "../base/budget.ts";
 import { unlessRefused } from "../base/error.ts";
+import { metered } from "../base/meter.ts";
 import type { Octets } from "../base/octets.ts";
 import { XMLENC } from "../keys/algorithms.ts";
 import type { Binding } from "../parser/tags/namespaces.ts";
@@ -49,7 +50,8 @@ export class Decrypter {
 
   /** The bindings in scope for the children of a node. */
   bindingsIn(parent: Parent): readonly Binding[] {
-    return parent instanceof ElementNode ? bindingsInScope(parent, (work) => this.#budget.spend(work, CAUSE)) : [];
+    if (!(parent instanceof ElementNode)) return [];
+    return metered((work) => this.#budget.spend(work, CAUSE), () => bindingsInScope(parent));
   }
 
   /** Uses no private key, so its errors may name their cause. */

@@ -43,7 +43,7 @@ export class Unwrapper {
 
     const attempts: Attempt[] = [];
     for (const { key } of fitting) {
-      const cryptoKey = await key.forMethod({ scheme: "RSA-OAEP", hash } as never, "decrypt" as never);
+      const cryptoKey = await key.forMethod({ scheme: "RSA-OAEP", hash }, "decrypt");
       await checkStrength(cryptoKey, this.#policy);
       attempts.push(() => decryptOaep(wrapped, cryptoKey));
     }
@@ -65,14 +65,14 @@ function readOwnKey(input: KeyInput, index: number): OwnKey {
   if (!/^RSA(-OAEP)?$/.test(key.type)) {
     throw new KeyError(`keys[${index}] is of the type ${key.type}, and only an RSA key can decrypt`);
   }
-  if (!isCryptoKey(input) || input.extractable) return { key, fixedHash: undefined };
-
-  if (!input.usages.includes("decrypt")) {
+  if (!key.serves("decrypt")) {
     throw new KeyError(
       `keys[${index}] is a CryptoKey that is not made to decrypt with RSA-OAEP, and cannot be exported`,
     );
   }
-  return { key, fixedHash: (input.algorithm as KeyDetails).hash?.name };
+
+  const isFixed = isCryptoKey(input) && !input.extractable;
+  return { key, fixedHash: isFixed ? (input.algorithm as KeyDetails).hash?.name : undefined };
 }
 
 /** WebCrypto has only OAEP, with one hash for the digest and the mask. */

@@ -6,6 +6,7 @@ import { routes, subtrees } from "./documents/routes.ts";
 import { doms, trees } from "./documents/trees.ts";
 import { libxml2Documents, libxml2Subtrees, libxml2XPath } from "./libxml2/agreement.ts";
 import type { Property } from "./property.ts";
+import { logins } from "./saml/wrapping.ts";
 import { damagedSignatures } from "./signatures/damaged.ts";
 import { accidents, wrongKeys } from "./signatures/diagnosis.ts";
 import { growth } from "./signatures/growth.ts";
@@ -51,4 +52,5 @@ export const PROPERTIES: readonly Property[] = [
   damagedTemplates,
   damagedKeys,
   growth,
+  logins,
 ];
