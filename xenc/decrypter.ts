@@ -51,7 +51,12 @@ export class Decrypter {
   /** The bindings in scope for the children of a node. */
   bindingsIn(parent: Parent): readonly Binding[] {
     if (!(parent instanceof ElementNode)) return [];
-    return metered((work) => this.#budget.spend(work, CAUSE), () => bindingsInScope(parent));
+
+    // A budget charges the meter in turn, so it cannot be the meter.
+    let work = 0;
+    const bindings = metered((more) => work += more, () => bindingsInScope(parent));
+    this.#budget.spend(work, CAUSE);
+    return bindings;
   }
 
   /** Uses no private key, so its errors may name their cause. */
