@@ -34,3 +34,4 @@ export type { KeyHint, VerifyOptions } from "./verify/options.ts";
 export type { TrustedKey } from "./verify/trust.ts";
 export type { VerifiedReference, VerifiedSignature } from "./verify/verified.ts";
 export { verify } from "./verify/verify.ts";
+export { warmUp } from "./warm-up/warm-up.ts";
