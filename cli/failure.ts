@@ -1,8 +1,9 @@
 import { XmlError } from "../base/error.ts";
+import { KeyError } from "../keys/errors.ts";
 import { withFlagNames } from "./flag-names.ts";
 
 export const DONE = 0;
-/** The documents differ, or the signature does not hold. */
+/** The documents differ, the signature does not hold, or the data cannot be decrypted. */
 export const NEGATIVE = 1;
 export const BAD_INPUT = 2;
 
@@ -14,6 +15,13 @@ export class Failure extends Error {
     super(message);
     this.status = status;
   }
+}
+
+const REFUSALS = ["signature", "digest", "policy", "selection", "decryption"];
+
+/** Tells a document that is refused from a document or key that cannot be read. */
+export function statusOf(error: XmlError): number {
+  return REFUSALS.includes(error.code) && !(error instanceof KeyError) ? NEGATIVE : BAD_INPUT;
 }
 
 export function usageError(problem: string): Failure {

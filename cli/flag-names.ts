@@ -12,6 +12,7 @@ const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) =>
   [/the option namespaces/, "--ns"],
   [/the encoding option/, "--encoding"],
   [/; the option transforms can supply it/, ""],
+  [/, or pass the option decryptKey/, ""],
   [/resolveReference/, "--resource"],
   [/; give verify bytes, not a string/, ""],
   [/(add that to|give that as) the option/, "give that as the option"],

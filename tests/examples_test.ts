@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
-import { HELP } from "../cli/help.ts";
+import { helpFor } from "../cli/help.ts";
+import { encryptedData, forKey } from "../fuzz/properties/saml/encryption.ts";
 import { outputOf, projectFile } from "../scripts/tools.ts";
 import { COMMAND, withFiles } from "./support/command.ts";
 import { identity } from "./support/keys.ts";
@@ -16,17 +17,25 @@ Deno.test("the hashing example prints the digest of the canonical form", () =>
 const pages = ["README.md", ...readdirSync(projectFile("docs")).map((name) => `docs/${name}`)];
 const shellBlocks = (page: string) =>
   readFileSync(projectFile(page), "utf8").match(/(?<=```sh\n)[^`]*/g)?.join("") ?? "";
-const scripts = [["--help", /Examples\n([^]*?)\n\n/.exec(HELP)![1]], ...pages.map((page) => [page, shellBlocks(page)])];
+const scripts = [
+  ["--help", /Examples\n([^]*?)\n\n/.exec(helpFor(undefined))![1]],
+  ...pages.map((page) => [page, shellBlocks(page)]),
+];
 
 for (const [source, script] of scripts) {
   const lines = script.split("\n").map((line) => line.trim()).filter((line) => line.startsWith("c14n "));
   if (lines.length === 0) continue;
   Deno.test(`the commands of ${source} work`, { ignore: Deno.build.os === "windows" }, async () => {
-    const { privateKey, certificate } = await identity("P-256");
+    const { privateKey, publicKey, certificate } = await identity();
+    const made = {
+      "key.pem": privateKey,
+      "cert.pem": certificate,
+      "encrypted.xml": encryptedData("<a/>", forKey(publicKey)),
+    };
     const samples = readdirSync(projectFile("samples")).map((
       name,
     ) => [name, readFileSync(projectFile(`samples/${name}`))]);
-    await withFiles({ ...Object.fromEntries(samples), "key.pem": privateKey, "cert.pem": certificate }, (_, folder) => {
+    await withFiles({ ...Object.fromEntries(samples), ...made }, (_, folder) => {
       for (const line of lines) {
         // An example of compare shows a difference.
         const status = outputOf([

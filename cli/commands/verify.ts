@@ -2,8 +2,8 @@ import { parseArgs } from "node:util";
 import { XmlError } from "../../base/error.ts";
 import type { TrustedKey, VerifyOptions } from "../../dsig/mod.ts";
 import { Policy } from "../../dsig/policy.ts";
-import { about, BAD_INPUT, describeFailure, Failure, NEGATIVE, usageError } from "../failure.ts";
-import { MANY, ONE, OUTPUT, SWITCH } from "../flag-values.ts";
+import { about, describeFailure, Failure, statusOf, usageError } from "../failure.ts";
+import { MANY, ONE, OUTPUT, readOrdinal, SWITCH } from "../flag-values.ts";
 import { openDocument } from "../io/document.ts";
 import { displayName, onlyFile, readWhole } from "../io/input.ts";
 import { print, warn } from "../io/output.ts";
@@ -22,9 +22,6 @@ const FLAGS = {
   "output": OUTPUT,
   "untrusted": ONE,
 } as const;
-
-/** The faults that mean "not verified". The others mean that the input could not be read. */
-const REFUSALS = ["signature", "digest", "policy", "selection"];
 
 export async function verifyCommand(args: string[]): Promise<void> {
   const { values: flags, positionals } = parseArgs({ args, options: FLAGS, allowPositionals: true });
@@ -68,14 +65,8 @@ export async function verifyCommand(args: string[]): Promise<void> {
 }
 
 async function refusal(error: XmlError, name: string, verification: Verification, keys: TrustedKeys): Promise<Failure> {
-  const status = REFUSALS.includes(error.code) ? NEGATIVE : BAD_INPUT;
   const problem = keys.withPaths(describeFailure(error, name).message);
   // The answer stands, even if the search for its cause fails.
   const findings = await verification.findings().catch(() => []);
-  return new Failure([problem, ...explanations(findings)].join("\n"), status);
-}
-
-function readOrdinal(flag: string, text: string | undefined): number | undefined {
-  if (text !== undefined && !/^[1-9]\d*$/.test(text)) throw usageError(`${flag} takes a number from 1, not "${text}"`);
-  return text === undefined ? undefined : Number(text);
+  return new Failure([problem, ...explanations(findings)].join("\n"), statusOf(error));
 }

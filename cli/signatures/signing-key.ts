@@ -1,20 +1,16 @@
-import { createPrivateKey } from "node:crypto";
-import { isString } from "../../base/arguments.ts";
-import { CR, LF } from "../../base/ascii.ts";
-import { XmlError } from "../../base/error.ts";
 import type { Policy } from "../../dsig/policy.ts";
 import { NOT_CERTIFIED, type SignerOptions } from "../../dsig/template/signer.ts";
 import type { SignatureMethod } from "../../keys/algorithms.ts";
 import { readCertificates } from "../../keys/certificate.ts";
 import { signatureError } from "../../keys/errors.ts";
 import type { Key } from "../../keys/key.ts";
-import { encrypted, textOrDer } from "../../keys/pem.ts";
 import { type PrivateKey, readPrivateKey } from "../../keys/private-key.ts";
 import { checkPssMark } from "../../keys/pss.ts";
 import { publicKeyOf } from "../../keys/public-keys.ts";
 import { about, usageError } from "../failure.ts";
 import { ONE, type Values } from "../flag-values.ts";
 import { readWhole } from "../io/input.ts";
+import { readKeyFile } from "../io/key-file.ts";
 import { isOnCurve, needsNode, NODE_METHODS, NodeCryptoKey, type NodeMethod, SHA_224_BYTES } from "./node-crypto.ts";
 
 export const KEY_FLAGS = { "key": ONE, "passphrase-file": ONE, "hmac-key": ONE, "certificate": ONE } as const;
@@ -42,7 +38,7 @@ export async function readSigningKey(flags: Values<typeof KEY_FLAGS>): Promise<S
     };
   }
 
-  const key = await about(keyPath, async () => decrypted(await readWhole(keyPath), flags["passphrase-file"]));
+  const key = await readKeyFile(keyPath, flags["passphrase-file"]);
   const own = readPrivateKey(key);
   return (wish, policy) => {
     const method = "uri" in wish ? NODE_METHODS.find(({ uri }) => uri === wish.uri) : methodFor(own, wish);
@@ -85,27 +81,4 @@ function usable(key: Key, kind: "public" | "private"): NodeCryptoKey {
   const own = NodeCryptoKey.of(key, kind);
   if (own) return own;
   throw signatureError(`This runtime lacks keys of the type ${key.type}, or the ${kind} key is damaged; try Node`);
-}
-
-/** The bytes of a key that the library reads. As for OpenSSL, the passphrase is the first line of its file. */
-async function decrypted(bytes: Uint8Array, passphrasePath: string | undefined): Promise<Uint8Array> {
-  try {
-    readPrivateKey(bytes);
-    return bytes;
-  } catch (error) {
-    if (!passphrasePath || !(error instanceof XmlError) || error.message !== encrypted().message) throw error;
-  }
-
-  const lines = await readWhole(passphrasePath);
-  const end = lines.findIndex((byte) => byte === LF || byte === CR);
-  const passphrase = end < 0 ? lines : lines.slice(0, end);
-  const key = textOrDer(bytes);
-  const format = isString(key) ? "pem" : "der";
-  try {
-    const object = createPrivateKey({ key, format, type: "pkcs8", passphrase } as never);
-    return object.export({ type: "pkcs8", format: "der" });
-  } catch (error) {
-    const cause = "the passphrase is wrong, or this runtime lacks the key's type or cipher";
-    throw signatureError(`The key cannot be decrypted: ${cause} (${(error as Error).message})`);
-  }
 }
