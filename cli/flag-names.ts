@@ -13,6 +13,7 @@ const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) =>
   [/the encoding option/, "--encoding"],
   [/; the option transforms can supply it/, ""],
   [/, or pass the option decryptKey/, ""],
+  [/pass the text of its X509Certificate element, or read SAML .*/, "save the text of its X509Certificate as the key"],
   [/resolveReference/, "--resource"],
   [/; give verify bytes, not a string/, ""],
   [/(add that to|give that as) the option/, "give that as the option"],
