@@ -128,7 +128,7 @@ const TOPICS = {
   },
   decrypt: {
     usage: "c14n decrypt --key KEY [FILE]      Write the document with all that is encrypted in it decrypted.",
-    examples: ["c14n decrypt --key key.pem -o plain.xml encrypted.xml"],
+    examples: ["c14n decrypt --key rsa.pem -o plain.xml encrypted.xml"],
     sections: [DECRYPTING],
   },
 } satisfies Record<string, Topic>;

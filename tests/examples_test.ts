@@ -26,11 +26,13 @@ for (const [source, script] of scripts) {
   const lines = script.split("\n").map((line) => line.trim()).filter((line) => line.startsWith("c14n "));
   if (lines.length === 0) continue;
   Deno.test(`the commands of ${source} work`, { ignore: Deno.build.os === "windows" }, async () => {
-    const { privateKey, publicKey, certificate } = await identity();
+    const { privateKey, certificate } = await identity("P-256");
+    const rsa = await identity();
     const made = {
       "key.pem": privateKey,
       "cert.pem": certificate,
-      "encrypted.xml": encryptedData("<a/>", forKey(publicKey)),
+      "rsa.pem": rsa.privateKey,
+      "encrypted.xml": encryptedData("<a/>", forKey(rsa.publicKey)),
     };
     const samples = readdirSync(projectFile("samples")).map((
       name,
