@@ -51,12 +51,12 @@ function cluesInNames(elements: readonly ElementNode[]): string[] {
   return clues;
 }
 
-/** Other values with one colon, such as "urn:example", are not taken for QNames. */
+/** Other values with one colon, such as "tel:home", are not taken for QNames. */
 function qNamesOf(element: ElementNode): { element: ElementNode; prefix: string }[] {
   const holders = element.last === element.order + 1 ? [element, ...element.attributes] : element.attributes;
   return holders.flatMap(({ localName, textContent }) => {
     const prefix = prefixOfQName(textContent);
-    if (prefix === undefined || prefix === "urn") return [];
+    if (prefix === undefined) return [];
     const isQName = HOLDS_QNAME.includes(localName) || (prefix.length > 1 && customaryNamespaces(prefix).length > 0);
     return isQName ? [{ element, prefix }] : [];
   });

@@ -7,7 +7,7 @@ import type { Subject } from "./subject.ts";
 import { bytesFrom, type Kind, type Trial } from "./trial.ts";
 
 /** Neighbouring trials often give the same bytes, so this many are remembered, up to this length. */
-const MOST_REMEMBERED = 32;
+const MOST_REMEMBERED = 3;
 const LONGEST_REMEMBERED = 64 * 1024;
 /** Even a trial that turns out not to fit is work. */
 const LISTING_COST = 256;

@@ -18,6 +18,7 @@ import type { Subject } from "../subject.ts";
 import type { Trial } from "../trial.ts";
 
 const MOST_SUBSETS = 32;
+const MOST_GUESSES = 12;
 /** Of the sets of declarations, this many are tried together with a second accident. */
 const MOST_WITH_ANOTHER = 8;
 /** How far below the top a declaration may have stood, unless it stood on the elements that use it. */
@@ -56,6 +57,9 @@ export function* declarationTrials(subject: Subject): Generator<Trial> {
   const ofSchema = used.filter(({ uri }) => uri.startsWith(SCHEMA));
   const groups = [...used.map((each) => [each]), ...[ofSchema, used].filter(({ length }) => length > 1)];
   for (const depth of [Infinity, ...DEPTHS]) for (const group of groups) yield movedTrial(survey, group, depth);
+  for (const guess of guessesFor(subject)) {
+    for (const depth of [0, Infinity, 1]) yield movedTrial(survey, [guess], depth);
+  }
 }
 
 export function unusedDeclarationTrials(subject: Subject): Trial[] {
@@ -69,11 +73,26 @@ export function droppedDeclarationTrials(subject: Subject): Trial[] {
 }
 
 /** The declarations that a PrefixList or a value calls for and that the document has nowhere, by their custom. */
-export function orphansOf({ isInclusive, listedPrefixes, bench }: Subject): Declaration[] {
+export function orphansOf(subject: Subject): Declaration[] {
+  const { declared } = Usage.of(subject.bench.original.document, subject.bench.effort);
+  return undeclaredPrefixes(subject).flatMap((prefix) => {
+    const candidates = customaryNamespaces(prefix);
+    const uri = candidates.find((candidate) => declared.some((each) => each.uri === candidate)) ?? candidates.at(0);
+    return uri ? [{ prefix, uri }] : [];
+  });
+}
+
+/** A prefix without a custom, such as "tns", may have stood for a namespace that the document has under another. */
+function guessesFor(subject: Subject): Declaration[] {
+  const { declared } = Usage.of(subject.bench.original.document, subject.bench.effort);
+  const prefixes = undeclaredPrefixes(subject).filter((prefix) => customaryNamespaces(prefix).length === 0);
+  return distinct(prefixes.flatMap((prefix) => declared.map(({ uri }) => ({ prefix, uri })))).slice(0, MOST_GUESSES);
+}
+
+function undeclaredPrefixes({ isInclusive, listedPrefixes, bench }: Subject): string[] {
   const { declared, prefixesInValues } = Usage.of(bench.original.document, bench.effort);
-  const named = isInclusive ? prefixesInValues : listedPrefixes;
-  return named.filter((name) => !declared.some(({ prefix }) => prefix === name))
-    .flatMap((prefix) => customaryNamespaces(prefix).slice(0, 1).map((uri) => ({ prefix, uri })));
+  const named = isInclusive ? prefixesInValues : listedPrefixes.slice(0, MOST_SUBSETS);
+  return named.filter((name) => name !== "" && !declared.some(({ prefix }) => prefix === name));
 }
 
 function surveyOf(subject: Subject): Survey | undefined {

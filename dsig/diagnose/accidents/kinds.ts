@@ -9,38 +9,60 @@ import { encodingTrials, lostLetterTrials } from "./encoding.ts";
 import { envelopeTrials, outOfPlaceTrials } from "./envelope.ts";
 import { lineEndTrials, singleLineEndTrials } from "./line-ends.ts";
 import { otherMethodTrials, uncanonicalTrials } from "./other-method.ts";
-import { likelyRenamingTrials, renamingTrials } from "./prefixes.ts";
+import { likelyRenamingTrials, rareRenamingTrials } from "./prefixes.ts";
 import { topBitTrials } from "./top-bit.ts";
-import { plainWhiteSpaceTrials, whiteSpaceTrials } from "./white-space.ts";
+import { plainWhiteSpaceTrials, rareWhiteSpaceTrials, whiteSpaceTrials } from "./white-space.ts";
 import { singleWrappedTextTrials, wrappedTextTrials } from "./wrapped-text.ts";
+
+/** There can be very many trials that change one text or value, so the others must not wait for all of them. */
+const EARLY_SINGLES = 60;
 
 /** A large document has the budget for the first kinds only, so the common and cheap ones come first. */
 export const KINDS: readonly Kind[] = [
   envelopeTrials,
   otherMethodTrials,
   outOfPlaceTrials,
+  uncanonicalTrials,
   addedSignatureTrials,
   encodingTrials,
   whiteSpaceTrials,
   lineEndTrials,
-  declarationTrials,
-  uncanonicalTrials,
-  likelyRenamingTrials,
-  wrappedTextTrials,
-  /* @__PURE__ */ both(envelopeTrials, [whiteSpaceTrials, declarationTrials, wrappedTextTrials]),
   lostLetterTrials,
+  declarationTrials,
+  likelyRenamingTrials,
+  /* @__PURE__ */ slice(singleLineEndTrials, 0, EARLY_SINGLES),
+  /* @__PURE__ */ both(envelopeTrials, [whiteSpaceTrials, declarationTrials]),
   topBitTrials,
-  renamingTrials,
+  wrappedTextTrials,
+  rareWhiteSpaceTrials,
+  rareRenamingTrials,
   /* @__PURE__ */ both(likelyRenamingTrials, [plainWhiteSpaceTrials]),
   /* @__PURE__ */ both(likelyRenamingTrials, [unusedDeclarationTrials, droppedDeclarationTrials]),
+  /* @__PURE__ */ both(envelopeTrials, [wrappedTextTrials]),
   /* @__PURE__ */ both(unusedDeclarationTrials, [plainWhiteSpaceTrials]),
   /* @__PURE__ */ both(outOfPlaceTrials, [whiteSpaceTrials]),
   singleWrappedTextTrials,
-  singleLineEndTrials,
+  /* @__PURE__ */ slice(singleLineEndTrials, EARLY_SINGLES),
 ];
 
 /** Trials of these kinds can give the same bytes, so that one success does not tell which of them has happened. */
-export const RIVAL_KINDS: readonly Kind[] = [envelopeTrials, otherMethodTrials, outOfPlaceTrials, declarationTrials];
+export const RIVAL_KINDS: readonly Kind[] = [
+  envelopeTrials,
+  otherMethodTrials,
+  outOfPlaceTrials,
+  uncanonicalTrials,
+  declarationTrials,
+];
+
+function slice(kind: Kind, start: number, end = Infinity): Kind {
+  return async function* (subject) {
+    let number = 0;
+    for await (const trial of kind(subject)) {
+      if (number >= end) return;
+      if (number++ >= start) yield trial;
+    }
+  };
+}
 
 /** Two accidents at once: each of the first kind is undone, and then each of the second kinds. */
 function both(firstKind: Kind, secondKinds: readonly Kind[]): Kind {

@@ -151,6 +151,7 @@ export function uncanonicalTrials(subject: Subject): Trial[] {
         ? "as it is written, which is canonical as a document of its own, but is not what its method makes of it here"
         : "as written, with no canonicalization at all";
     },
+    odds: -2,
     attempt: write,
   }));
 }

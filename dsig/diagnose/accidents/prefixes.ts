@@ -24,7 +24,7 @@ const MOST_HINTS = 4;
 const RENUMBERED_AT = 16;
 const OF_SIGNATURES = /xmldsig|c14n|uri\.etsi\.org/;
 /** How many renamings are tried in all, and how many of them early and together with a second accident. */
-const WITH_MACHINE_MADE = { all: 300, likely: 36 };
+const WITH_MACHINE_MADE = { all: 300, likely: 28 };
 const WITHOUT_MACHINE_MADE = { all: 80, likely: 10 };
 
 /** A namespace with the prefix that it has, and the one that it may have had. */
@@ -39,7 +39,7 @@ export function likelyRenamingTrials(subject: Subject): Iterable<Trial> {
   return trialsOf(subject, "likely");
 }
 
-export function renamingTrials(subject: Subject): Iterable<Trial> {
+export function rareRenamingTrials(subject: Subject): Iterable<Trial> {
   return trialsOf(subject, "all");
 }
 

@@ -19,6 +19,8 @@ const TAIL = `(?:&(?:lt|gt|amp|quot|#x9|#xA);|(?!${REFERENCE})[\\0-\\x3F])`;
 const REMNANT = `[B-EN-Q]${TAIL}|[\\x60-\\x6F]${TAIL}{2}|p\\x1F${TAIL}{2}`;
 const REMNANT_OR_REFERENCE = /* @__PURE__ */ new RegExp(`(${REMNANT})|${REFERENCE}`, "g");
 const STARTS_WITH_REMNANT = /* @__PURE__ */ new RegExp(`^(?:${REMNANT})`);
+/** What is left of a byte order mark. */
+const CLEARED_MARK = "o;?";
 const LONGEST_REMNANT = 19;
 const UNESCAPED: Record<string, string> = {
   "&lt;": "<",
@@ -31,8 +33,9 @@ const UNESCAPED: Record<string, string> = {
 
 // deno-lint-ignore no-control-regex
 const CONTROL = /[\0-\x08\x0B\x0C\x0E-\x1F]/;
-/** Markup, in which only the values are searched. A "<" that starts none is what is left of a character. */
-const TAG = /<(?:[!?/][^<>]*|[\w.:-]+(?:\s+[\w.:-]+\s*=[^<>]*|\s*\/?))>/g;
+/** A literal section (group 1), or a tag. A "<" that starts neither is what is left of a character. */
+const TAG =
+  /(<\?[^]*?(?:\?>|$)|<!--[^]*?(?:-->|$)|<!\[CDATA\[[^]*?(?:\]\]>|$))|<(?:[!?/][^<>]*|[\w.:-]+(?:\s+[\w.:-]+\s*=[^<>]*|\s*\/?))>/g;
 /** A quote that a letter follows does not end a value. */
 const VALUE = /(?<==")[^"]+(?:"(?=[\w,.-])[^"]*)*|(?<==')[^']+(?:'(?=[\w,.-])[^']*)*/g;
 /** The start of base64, hex, an ID or a URI. */
@@ -74,10 +77,13 @@ export function restorations(text: string): (() => string)[] {
 }
 
 function* sitesIn(markup: string): Generator<Site> {
-  let end = 0;
-  for (const { 0: tag, index } of markup.matchAll(TAG)) {
+  let end = markup.startsWith(CLEARED_MARK) ? CLEARED_MARK.length : 0;
+  if (end > 0) yield { start: 0, end, character: "", word: CLEARED_MARK, odds: "certain" };
+
+  for (const { 0: tag, 1: literal, index } of markup.matchAll(TAG)) {
     yield* sitesInText(markup.slice(end, index), end);
-    for (const value of tag.matchAll(VALUE)) yield* sitesInText(value[0], index + value.index);
+    if (literal) yield* sitesInText(literal.replace(/[<&]/g, "_"), index);
+    else for (const value of tag.matchAll(VALUE)) yield* sitesInText(value[0], index + value.index);
     end = index + tag.length;
   }
 }

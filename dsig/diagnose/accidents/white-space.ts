@@ -3,15 +3,18 @@ import { COMMENT } from "../../../tree/layout.ts";
 import type { Parent } from "../../../tree/nodes.ts";
 import { canonicalizeSelection, subtree } from "../../references/selection.ts";
 import { isOutside } from "../../references/uris.ts";
-import { indenting, isAlone, isBesideText, stripping } from "../forms/formatters.ts";
+import { type Indenting, indenting, isAlone, isBesideText, stripping } from "../forms/formatters.ts";
 import type { Gap } from "../forms/gaps.ts";
 import { Layout, type Rule } from "../forms/layout.ts";
 import { depthOf, type Subject } from "../subject.ts";
 import type { Trial } from "../trial.ts";
 import type { Version } from "../workbench.ts";
-import { RARE_SIGNER_LAYOUTS, SIGNER_LAYOUTS, type SignerLayout } from "./signer-layouts.ts";
+import { isFilledByDigiDoc, RARE_SIGNER_LAYOUTS, SIGNER_LAYOUTS, type SignerLayout, spotOf } from "./signer-layouts.ts";
 
-const UNITS = [["  ", "two spaces"], ["    ", "four spaces"], ["\t", "tabs"]] as const;
+const UNITS = [{ unit: "  ", name: "two spaces" }, { unit: "    ", name: "four spaces" }, { unit: "\t", name: "tabs" }];
+const RARE_UNITS = [{ unit: " ", name: "one space" }, { unit: "   ", name: "three spaces" }];
+const MOST_MARGIN = 16;
+const MOST_ORIGINS = 8;
 /** In the bytes of the budget: finding the gaps for each byte, and writing for each gap. */
 const SCAN_COST = 4;
 const GAP_COST = 4;
@@ -26,7 +29,7 @@ export interface Style {
   needs?(gap: Gap): boolean;
 }
 
-const INDENTED = "so the document was indented";
+const INDENTED = "so the document was indented, unless the signer ignored that white space";
 const REDONE = "so the document was stripped or indented anew";
 
 export const AS_IT_IS: Style = { key: "as it is", undoing: "", rule: () => undefined };
@@ -58,7 +61,7 @@ function* stylesFor(subject: Subject): Generator<Style> {
 
   // What was a document of its own may lie in a wrapper without white space.
   const shift = isLaidOutAlone(subject) ? -1 : -1 - depthOf(subject.top ?? subject.signature.document);
-  for (const [unit, name] of subject.reference ? UNITS : []) {
+  for (const { unit, name } of subject.reference ? UNITS : []) {
     for (const hasBareSignatures of [true, false]) {
       const undoing = `when the document that it wraps is indented with ${name}, ${REDONE}`;
       yield indented(undoing, { unit, shift, hasBareSignatures, isWrapped: true });
@@ -69,12 +72,30 @@ function* stylesFor(subject: Subject): Generator<Style> {
 /** The commonest styles, for trials that change something else as well. */
 export function plainStyles(subject: Subject): Style[] {
   if (!isLaidOutAlone(subject) && isOutside(subject.reference?.uri)) return [];
-  return [
-    AS_IT_IS,
-    STRIPPED,
-    ...indentings(subject, new Set([0, originsOf(subject).at(-1)!])),
-    ...signerStyles(subject).slice(0, SIGNER_LAYOUTS.length),
-  ];
+  return [...unindentedStyles(subject), ...indentings(subject, new Set([0, originsOf(subject).at(-1)!]))];
+}
+
+export function unindentedStyles(subject: Subject): Style[] {
+  return [AS_IT_IS, STRIPPED, ...signerStyles(subject).slice(0, SIGNER_LAYOUTS.length)];
+}
+
+/** Other units, and other margins: those of a template in a program, or of a document between the root and the part. */
+export function* rareWhiteSpaceTrials(subject: Subject): Generator<Trial> {
+  if (isLaidOutAlone(subject)) {
+    for (const { unit, name } of [...UNITS, ...RARE_UNITS]) {
+      for (let width = 0; width <= MOST_MARGIN; width++) {
+        const margin = unit[0].repeat(width);
+        yield relaid(
+          subject,
+          indented(`when indented with ${name} from a margin of ${width}, ${REDONE}`, { unit, shift: 0, margin }),
+        );
+      }
+    }
+  } else if (subject.top) {
+    const between = Array.from({ length: Math.min(depthOf(subject.top), MOST_ORIGINS) }, (_, depth) => depth);
+    for (const style of indentings(subject, between.slice(1))) yield relaid(subject, style);
+    for (const style of indentings(subject, originsOf(subject), RARE_UNITS)) yield relaid(subject, style);
+  }
 }
 
 function strippings(): Style[] {
@@ -105,13 +126,13 @@ function originsOf(subject: Subject): number[] {
   return [...new Set([0, signature - 1, signature, own])].filter((depth) => depth >= 0 && depth <= own);
 }
 
-function* indentings(subject: Subject, origins: Iterable<number>): Generator<Style> {
+function* indentings(subject: Subject, origins: Iterable<number>, units = UNITS): Generator<Style> {
   const isAlone = isLaidOutAlone(subject);
   const base = isAlone && subject.top ? depthOf(subject.top) : 0;
   const bareSignatures = isAlone ? [false] : [true, false];
 
   for (const origin of origins) {
-    for (const [unit, name] of UNITS) {
+    for (const { unit, name } of units) {
       for (const hasBareSignatures of bareSignatures) {
         yield indented(`when indented with ${name}, ${REDONE}`, { unit, shift: base - origin, hasBareSignatures });
       }
@@ -122,27 +143,27 @@ function* indentings(subject: Subject, origins: Iterable<number>): Generator<Sty
   }
 }
 
-function indented(undoing: string, how: Parameters<typeof indenting>[0]): Style {
+function indented(undoing: string, how: Indenting): Style {
   return { key: JSON.stringify(how), undoing, rule: indenting(how) };
 }
 
 /** A signer's layout counts within its Signature, and for whatever covers that Signature. */
 function signerStyles(subject: Subject): Style[] {
   if (isLaidOutAlone(subject)) {
-    const all = subject.reference ? SIGNER_LAYOUTS : [...SIGNER_LAYOUTS, ...RARE_SIGNER_LAYOUTS];
+    const all = [...SIGNER_LAYOUTS, ...RARE_SIGNER_LAYOUTS];
     const filled: Style = {
       key: "filled",
       undoing: "with a line feed in each empty element, as DigiDoc writes, so the document was stripped",
-      rule: (gap) => isAlone(gap) && gap.isBlank ? "\n" : undefined,
+      rule: (gap, layout) => gap.isBlank && isFilledByDigiDoc(spotOf(gap, layout)) ? "\n" : undefined,
     };
     return [...all.map((layout) => asSigned(layout, AS_IT_IS)), filled];
   }
-  if (!subject.form.includes("SignedInfo")) return [];
+  if (!/SignedInfo|CipherData/.test(subject.form)) return [];
 
   const around = [
     STRIPPED,
     AS_IT_IS,
-    ...UNITS.map(([unit]) => indented("", { unit, shift: 0, hasBareSignatures: true })),
+    ...UNITS.map(({ unit }) => indented("", { unit, shift: 0, hasBareSignatures: true })),
   ];
   return around.flatMap((style) => SIGNER_LAYOUTS.map((layout) => asSigned(layout, style)));
 }
@@ -150,8 +171,13 @@ function signerStyles(subject: Subject): Style[] {
 function asSigned(layout: SignerLayout, around: Style): Style {
   return {
     key: `${SIGNER_LAYOUTS.indexOf(layout)} in ${around.key}`,
-    undoing: `with the white space that ${layout.signer} writes in a Signature, ${REDONE}`,
-    rule: (gap, form) => gap.parent.isInSignature && !gap.parent.hasText ? layout.spaceAt(gap) : around.rule(gap, form),
+    undoing: `with the white space that ${layout.signer} writes, ${REDONE}`,
+    rule(gap, form) {
+      if (gap.parent.hasText) return around.rule(gap, form);
+      return gap.parent.isInSignature
+        ? layout.spaceAt(spotOf(gap, form))
+        : layout.outside?.(gap, form) ?? around.rule(gap, form);
+    },
   };
 }
 

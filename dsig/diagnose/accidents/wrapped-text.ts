@@ -1,7 +1,7 @@
 // A formatter that wrapped, joined or indented the lines within a text, such as base64 or a distinguished name.
 import type { Subject } from "../subject.ts";
 import type { Trial } from "../trial.ts";
-import { AS_IT_IS, layoutOf, plainStyles, relaid, type Style, trimmed } from "./white-space.ts";
+import { AS_IT_IS, layoutOf, plainStyles, relaid, type Style, trimmed, unindentedStyles } from "./white-space.ts";
 
 /** For each character of the text that a trial edits. */
 const EDIT_COST = 4;
@@ -16,7 +16,16 @@ interface Rewrap {
   edit(text: string): string;
 }
 
-const REWRAPS: readonly Rewrap[] = [
+/** Each rewrap is tried with each style of white space between the tags. */
+interface Range {
+  readonly texts: readonly string[];
+  readonly rewraps: readonly Rewrap[];
+  readonly styles: readonly Style[];
+  /** The one text to change. */
+  readonly only?: string;
+}
+
+const UNWRAPS: readonly Rewrap[] = [
   { undoing: "with each wrapped text on one line", edit: (text) => base64Of(text) ?? joined(text, " ") },
   { undoing: "with each wrapped text on one line", edit: (text) => base64Of(text) ?? joined(text, "") },
   { undoing: "with base64 on one line", edit: (text) => base64Of(text) ?? text },
@@ -31,9 +40,9 @@ const REWRAPS: readonly Rewrap[] = [
   },
   { undoing: "without indentation within and before text", edit: (text) => unindented(text).replace(/^\n/, "") },
   { undoing: "without white space around text", edit: trimmed },
-  .../* @__PURE__ */ base64Lines(64),
-  .../* @__PURE__ */ base64Lines(76),
 ];
+
+const BASE64_LINES: readonly Rewrap[] = /* @__PURE__ */ [64, 76].flatMap(base64Lines);
 
 function unindented(text: string): string {
   return text.replace(/\n[ \t]+/g, "\n");
@@ -69,15 +78,20 @@ function base64Lines(width: number): Rewrap[] {
 }
 
 /** The trials that change every text at once. */
-export function wrappedTextTrials(subject: Subject): Iterable<Trial> {
-  return trialsOf(subject, textsOf(subject), plainStyles(subject), () => true);
+export function* wrappedTextTrials(subject: Subject): Generator<Trial> {
+  const texts = textsOf(subject);
+  if (texts.length === 0) return;
+  yield* trialsOf(subject, { texts, rewraps: UNWRAPS, styles: plainStyles(subject) });
+  yield* trialsOf(subject, { texts, rewraps: BASE64_LINES, styles: unindentedStyles(subject) });
 }
 
 /** The trials that change one text, since the others may have been wrapped by the signer. */
 export function* singleWrappedTextTrials(subject: Subject): Generator<Trial> {
   const texts = textsOf(subject);
-  const styles = plainStyles(subject).slice(0, 2);
-  for (const text of texts.length > 1 ? texts : []) yield* trialsOf(subject, [text], styles, (each) => each === text);
+  const styles = unindentedStyles(subject).slice(0, 2);
+  for (const text of texts.length > 1 ? texts : []) {
+    yield* trialsOf(subject, { texts: [text], rewraps: [...UNWRAPS, ...BASE64_LINES], styles, only: text });
+  }
 }
 
 function textsOf(subject: Subject): string[] {
@@ -89,17 +103,12 @@ function textsOf(subject: Subject): string[] {
   return texts.filter((text) => text.includes("\n") || (base64Of(text) && text.length > 64));
 }
 
-function* trialsOf(
-  subject: Subject,
-  texts: readonly string[],
-  styles: readonly Style[],
-  isChosen: (text: string) => boolean,
-): Generator<Trial> {
+function* trialsOf(subject: Subject, { texts, rewraps, styles, only }: Range): Generator<Trial> {
   const { effort } = subject.bench;
   const length = texts.reduce((sum, text) => sum + text.length, 0);
   const results = [texts.join("<")];
 
-  for (const { undoing, putsReturns, edit } of REWRAPS) {
+  for (const { undoing, putsReturns, edit } of rewraps) {
     if (effort.isSpent) return;
     effort.spend(EDIT_COST * length);
     const result = texts.map(edit).join("<");
@@ -111,7 +120,7 @@ function* trialsOf(
         if (gap.isBlank) return style.rule(gap, layout);
         effort.spend(EDIT_COST * (gap.end - gap.start));
         const text = layout.textOf(gap);
-        return isChosen(text) ? edit(text) : undefined;
+        return (only ?? text) === text ? edit(text) : undefined;
       };
       const words = style === AS_IT_IS
         ? `${undoing}, so a formatter changed its lines`

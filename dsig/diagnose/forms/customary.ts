@@ -22,6 +22,9 @@ const PREFIXES: readonly (readonly [namespace: string, ...prefixes: string[]])[]
   [`${SAML}:2.0:metadata`, "md", ""],
   [`${SAML}:metadata:ui`, "mdui"],
   [`${SAML}:metadata:attribute`, "mdattr"],
+  [`${SAML}:metadata:algsupport`, "alg"],
+  ["http://docs.oasis-open.org/wsfed/federation/200706", "fed"],
+  ["http://docs.oasis-open.org/wsfed/authorization/200706", "auth"],
   [`${SAML}:1.0:assertion`, "saml", "saml1", ""],
   [`${SAML}:1.0:protocol`, "samlp", "saml1p", ""],
   [

@@ -12,6 +12,8 @@ export interface Indenting {
   readonly unit: string;
   /** Levels that are added to each depth. */
   readonly shift: number;
+  /** What each line starts with. */
+  readonly margin?: string;
   /** Whether a Signature was put in after the rest was laid out, with no white space in or around it. */
   readonly hasBareSignatures?: boolean;
   /** Whether only the documents that start in the first column were indented, and their wrapper has no white space. */
@@ -25,9 +27,9 @@ export function stripping({ besideText, alone }: Stripping): Rule {
   };
 }
 
-export function indenting({ unit, shift, hasBareSignatures, isWrapped }: Indenting): Rule {
+export function indenting({ unit, shift, margin = "", hasBareSignatures, isWrapped }: Indenting): Rule {
   const lines: string[] = [];
-  const lineAt = (depth: number): string => lines[depth] ??= `\n${unit.repeat(Math.max(0, depth + shift))}`;
+  const lineAt = (depth: number): string => lines[depth] ??= `\n${margin}${unit.repeat(Math.max(0, depth + shift))}`;
   let payload: Content | undefined;
 
   return (gap) => {

@@ -16,8 +16,8 @@ export interface Span {
 export interface Content {
   readonly outer: Content | undefined;
   readonly depth: number;
-  /** Its local name if it is in a Signature, and otherwise "". */
-  readonly name: string;
+  /** Where its start tag is. */
+  readonly start: number;
   readonly isSignature: boolean;
   /** Whether it is a Signature, or lies in one. */
   readonly isInSignature: boolean;
@@ -81,7 +81,7 @@ function open(form: Uint8Array, { start, end }: Span, outer: Content | undefined
   return {
     outer,
     depth,
-    name: isInSignature ? localNameAt(form, start) : "",
+    start,
     isSignature,
     isInSignature,
     isPreserved,
@@ -98,7 +98,7 @@ function opensSignedInfo(form: Uint8Array, at: number): boolean {
   return SIGNED_INFO.some((ending) => spells(form, end - ending.length, ending));
 }
 
-function localNameAt(form: Uint8Array, tag: number): string {
+export function localNameAt(form: Uint8Array, tag: number): string {
   const name = decodeUtf8(form.subarray(tag + 1, endOfName(form, tag)));
   return name.slice(name.indexOf(":") + 1);
 }

@@ -1,7 +1,7 @@
 import { Bytes } from "../../../base/bytes.ts";
 import type { Octets } from "../../../base/octets.ts";
 import { decodeUtf8 } from "../../../base/utf8.ts";
-import { type Gap, gapsOf } from "./gaps.ts";
+import { type Content, type Gap, gapsOf, localNameAt } from "./gaps.ts";
 
 /** Indenting a very deep document would swell it beyond reason. */
 const MOST_GROWTH = 12;
@@ -15,6 +15,7 @@ export type Rule = (gap: Gap, layout: Layout) => string | undefined;
 export class Layout {
   readonly gaps: readonly Gap[];
   readonly #form: Bytes;
+  readonly #names = new Map<Content, string>();
   readonly #encoded = new Map<string, Bytes>();
 
   /** `isInSignature` is for the form of an element that lies in a Signature. */
@@ -25,6 +26,13 @@ export class Layout {
 
   textOf({ start, end }: Gap): string {
     return decodeUtf8(this.#form.data.subarray(start, end));
+  }
+
+  /** The local name of an element, or "" for none. */
+  nameOf(element: Content | undefined): string {
+    if (!element) return "";
+    if (!this.#names.has(element)) this.#names.set(element, localNameAt(this.#form.data, element.start));
+    return this.#names.get(element)!;
   }
 
   /** Returns undefined if every gap stays. */

@@ -24,9 +24,10 @@ export interface Plan {
 
 export function redeclared({ tree, form, method, bench }: Subject, plan: Plan): Octets {
   if (!tree || !method) throw new XmlError("selection", "These bytes are not the canonical form of one element");
-  const elements = elementsIn(tree);
-  bench.effort.spend(2 * form.length + 4 * NODE_COST * elements.length, 1);
+  bench.effort.spend(2 * form.length + 3 * NODE_COST * tree.last, 1);
+  if (bench.effort.isSpent) throw new XmlError("limit", "The search is past its budget");
 
+  const elements = elementsIn(tree);
   const writer = new TagWriter(plan, holdersOf(tree, plan, bench.effort));
   let next = 0;
   const text = form.replace(MARKUP, (markup, _literal, _section, tag?: string) => {

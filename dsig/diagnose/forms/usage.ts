@@ -65,7 +65,8 @@ export function neededBy(element: ElementNode): Declaration[] {
 }
 
 export function prefixOfQName(value: string): string | undefined {
-  return value.length > LONGEST_VALUE ? undefined : QNAME.exec(value)?.[1];
+  const prefix = value.length > LONGEST_VALUE ? undefined : QNAME.exec(value)?.[1];
+  return prefix === "urn" ? undefined : prefix;
 }
 
 /** The prefixes that the attribute values and the text of an element seem to use. */

@@ -46,6 +46,11 @@ Deno.test("a declaration that a PrefixList names, or only a value uses, was drop
   }
 });
 
+Deno.test("a dropped prefix of the signer's own is found if the document still has its namespace", async () => {
+  const xml = await signed('<a xmlns="u:a"><b xmlns:tns="u:a" type="tns:T"/></a>', inclusive);
+  await expectCause(xml.replace(' xmlns:tns="u:a"', ""), "namespaces", /xmlns:tns declared only where it is used/);
+});
+
 Deno.test("an unused declaration was added or dropped under an inclusive method", async () => {
   const xml = await signed(INVOICE, inclusive);
   await expectCause(

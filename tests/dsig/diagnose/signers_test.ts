@@ -39,6 +39,24 @@ Deno.test("a signer's own layout was lost, also where another signature covers i
   }
 });
 
+Deno.test("the layouts of xmlseclibs' EncryptedData, of DigiDoc's properties and of a template are found", async () => {
+  const encrypted =
+    "<EncryptedData><Method/>\n   <CipherData>\n      <CipherValue>QQ==</CipherValue>\n   </CipherData>\n</EncryptedData>";
+  await expectCause(strip(await signed(`<r>${encrypted}</r>`)), "white-space", /xmlseclibs/);
+
+  const properties =
+    '<Object><SignedProperties Id="p">\n<SigningCertificate>\n<Cert>\n<DigestMethod>\n</DigestMethod>\n' +
+    "<IssuerSerial>\n<Name>1</Name>\n</IssuerSerial></Cert></SigningCertificate>\n<City></City>\n</SignedProperties></Object>";
+  await expectCause(
+    strip(await filled(signature(reference("#p", ""), { template: true, after: properties }))),
+    "white-space",
+    /DigiDoc/,
+  );
+
+  const template = indent(templateFor(""), "    ").replaceAll("\n", "\n  ");
+  await expectCause(strip(await filled(`<r>${template}</r>`)), "white-space", /four spaces from a margin of 6/);
+});
+
 Deno.test("a formatter wrapped or indented the lines inside a text", async () => {
   const base64 = Buffer.alloc(120, "some bytes").toString("base64");
   const inLines = (width: number, margin = "") => base64.match(new RegExp(`.{1,${width}}`, "g"))!.join(`\n${margin}`);
@@ -83,6 +101,7 @@ Deno.test("the top bit of each byte was cleared, after signing or by the signer"
     const xml = await signed(`<r n="${name}"><a>${name}</a><b>ABC1</b></r>`);
     await expectCause(Buffer.from(xml).toString("ascii"), "encoding", /top bits/);
   }
+  await expectCause(Buffer.from(`\uFEFF${await signed("<r/>")}`).toString("ascii"), "encoding", /top bits/);
   await expectCause(
     `<r Id="r">é${signature(reference("#r", ENVELOPED, '<r Id="r">C)</r>'))}</r>`,
     "encoding",
