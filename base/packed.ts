@@ -47,10 +47,8 @@ export class Packed {
     const lastAt = this.#lastAt;
     const differences = (view.getInt32(at, true) ^ this.#first) | (view.getInt32(at + lastAt, true) ^ this.#last);
     if ((differences & this.#mask) !== 0) return false;
-    return lastAt <= WORD || this.#matchesBetween(view, at);
-  }
+    if (lastAt <= WORD) return true;
 
-  #matchesBetween(view: DataView, at: number): boolean {
     const between = this.#between;
     for (let i = 0; i < between.length; i++) if (view.getInt32(at += WORD, true) !== between[i]) return false;
     return true;

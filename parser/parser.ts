@@ -172,13 +172,13 @@ export class Parser {
   #markup(scanner: Scanner): void {
     const second = scanner.peek(1);
     if (second === SLASH) this.#endTag(scanner);
-    else if (second === QUESTION) this.#instruction(scanner);
-    else if (second !== BANG) this.#startTag(scanner);
-    else this.#bangMarkup(scanner);
+    else if (second !== BANG && second !== QUESTION) this.#startTag(scanner);
+    else this.#rareMarkup(scanner);
   }
 
-  #bangMarkup(scanner: Scanner): void {
-    if (scanner.skip("<!--")) this.#comment(scanner);
+  #rareMarkup(scanner: Scanner): void {
+    if (scanner.skip("<?")) this.#instruction(scanner);
+    else if (scanner.skip("<!--")) this.#comment(scanner);
     else if (this.#place === "inside" && scanner.skip("<![CDATA[")) this.#text.inSection = true;
     else if (scanner.skip("<!DOCTYPE")) this.#doctype(scanner);
     else {
@@ -244,7 +244,6 @@ export class Parser {
   }
 
   #instruction(scanner: Scanner): void {
-    scanner.skip("<?");
     const [target, { source, start, end }] = readInstruction(scanner);
     this.#endLeaf(scanner);
     this.#handler.instruction(target, source, start, end, this.#place);

@@ -69,15 +69,7 @@ export abstract class Writer implements Handler {
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {
     if (end - start === name.bytes.length + "</>".length) this.#output.pass(source, start, end);
-    else this.#spellEndTag(name);
-  }
-
-  #spellEndTag(name: QName): void {
-    const bytes = this.#output.flush();
-    bytes.push(LESS);
-    bytes.push(SLASH);
-    name.bytes.writeTo(bytes);
-    bytes.push(GREATER);
+    else spellEndTag(this.#output.flush(), name);
   }
 
   text(source: Bytes, start: number, end: number, plain: boolean): void {
@@ -104,6 +96,13 @@ export abstract class Writer implements Handler {
   }
 
   endDocument(): void {}
+}
+
+function spellEndTag(bytes: Bytes, name: QName): void {
+  bytes.push(LESS);
+  bytes.push(SLASH);
+  name.bytes.writeTo(bytes);
+  bytes.push(GREATER);
 }
 
 function writeAttribute(bytes: Bytes, attribute: Attribute): void {

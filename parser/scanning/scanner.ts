@@ -66,12 +66,7 @@ export class Scanner {
 
   peek(ahead = 0): number {
     const at = this.pos + ahead;
-    return at < this.end ? this.data[at] : this.#beyondEnd();
-  }
-
-  #beyondEnd(): number {
-    if (this.complete) return END;
-    throw INCOMPLETE;
+    return at < this.end ? this.data[at] : beyondEnd(this);
   }
 
   sees(literal: string): boolean {
@@ -212,12 +207,7 @@ export class Scanner {
 
   /** Holds the present token, up to `end`, to its limit. */
   checkTokenSize(end = this.pos): void {
-    if (end - this.mark > this.limits.tokenBytes) this.#refuseToken();
-  }
-
-  #refuseToken(): never {
-    const error = limitError("The size of a tag, comment, instruction or DTD", this.limits, "tokenBytes");
-    throw this.locate(error, this.mark);
+    if (end - this.mark > this.limits.tokenBytes) refuseToken(this);
   }
 
   unexpected(expected: string): never {
@@ -252,4 +242,16 @@ export class Scanner {
     const { line, column } = advance(this.origin, this.source, at);
     return { line, column };
   }
+}
+
+// What is rare stands apart, so that V8 finds the methods that see every token small enough to inline.
+
+function beyondEnd({ complete }: Scanner): number {
+  if (complete) return END;
+  throw INCOMPLETE;
+}
+
+function refuseToken(scanner: Scanner): never {
+  const error = limitError("The size of a tag, comment, instruction or DTD", scanner.limits, "tokenBytes");
+  throw scanner.locate(error, scanner.mark);
 }

@@ -39,11 +39,11 @@ export class NameTable {
 
   /** Documents repeat themselves, so the last two names that followed `previous` are tried first. */
   readElementName(scanner: Scanner, previous: QName): QName {
-    return this.#guess(scanner, previous.nextElementSlot) ?? this.#readOtherElementName(scanner, previous);
+    return guess(scanner, this.#slots[previous.nextElementSlot]) ?? this.#readOtherElementName(scanner, previous);
   }
 
   #readOtherElementName(scanner: Scanner, previous: QName): QName {
-    const name = this.#guess(scanner, previous.otherElementSlot) ??
+    const name = guess(scanner, this.#slots[previous.otherElementSlot]) ??
       this.#find(scanner, 'a name after "<" (in text, write &lt;)');
     previous.otherElementSlot = previous.nextElementSlot;
     previous.nextElementSlot = name.slot;
@@ -52,17 +52,9 @@ export class NameTable {
 
   /** `previous` is the name before it in the tag. */
   readAttributeName(scanner: Scanner, previous: QName): QName {
-    const name = this.#guess(scanner, previous.nextAttributeSlot) ??
+    const name = guess(scanner, this.#slots[previous.nextAttributeSlot]) ??
       this.#find(scanner, 'an attribute name, ">" or "/>"');
     previous.nextAttributeSlot = name.slot;
-    return name;
-  }
-
-  /** Reads the name in a slot if just that comes next, which needs no scan and no hash. */
-  #guess(scanner: Scanner, slot: number): QName | undefined {
-    const name = this.#slots[slot];
-    if (name === undefined || !endsName(scanner.byteAfter(name.bytes))) return undefined;
-    scanner.pos += name.bytes.length;
     return name;
   }
 
@@ -94,9 +86,14 @@ export class NameTable {
   }
 }
 
-/** Whether a byte is one of those that follow a name in a tag. */
-function endsName(byte: number): boolean {
-  return byte === EQUALS || byte === GREATER || byte === SLASH || isSpace(byte);
+/** Reads the name if just that comes next, which needs no scan and no hash. */
+function guess(scanner: Scanner, name: QName | undefined): QName | undefined {
+  if (name === undefined) return undefined;
+  const { bytes } = name;
+  const next = scanner.byteAfter(bytes);
+  if (next !== EQUALS && next !== GREATER && next !== SLASH && !isSpace(next)) return undefined;
+  scanner.pos += bytes.length;
+  return name;
 }
 
 /** A word past the span must be readable. */

@@ -50,8 +50,8 @@ export class TagReader {
     const name = this.#names.readElementName(scanner, this.#previous);
     tag.name = this.#previous = name;
 
-    let next = this.#skipSpace(scanner);
-    for (let last = name; next !== GREATER && next !== SLASH; next = this.#skipSpace(scanner)) {
+    let next = skipSpace(scanner, tag);
+    for (let last = name; next !== GREATER && next !== SLASH; next = skipSpace(scanner, tag)) {
       last = this.#attribute(scanner, last);
     }
     tag.end = scanner.pos++;
@@ -62,22 +62,6 @@ export class TagReader {
     scanner.checkTokenSize();
     if (name.attributeList?.hasEffect) this.#applyDeclarations(name.attributeList);
     return next === SLASH;
-  }
-
-  /** Moves on to the next attribute or to the end of the tag, and returns the byte there. */
-  #skipSpace(scanner: Scanner): number {
-    const next = scanner.peek();
-    if (next === GREATER || next === SLASH) return next;
-    // One space and then a name is the canonical spelling, and the usual one.
-    if (next === SPACE && scanner.peek(1) > GREATER) return scanner.data[++scanner.pos];
-
-    this.#tag.verbatim = false;
-    if (!scanner.skipSpace()) this.#refuseNext(scanner);
-    return scanner.peek();
-  }
-
-  #refuseNext(scanner: Scanner): never {
-    scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(this.#tag.name.text)}>`);
   }
 
   /** [41] Attribute. Returns its name. */
@@ -144,4 +128,20 @@ export class TagReader {
       this.#tag.verbatim = false;
     }
   }
+}
+
+/** Moves on to the next attribute or to the end of the tag, and returns the byte there. */
+function skipSpace(scanner: Scanner, tag: StartTag): number {
+  const next = scanner.peek();
+  if (next === GREATER || next === SLASH) return next;
+  // One space and then a name is the canonical spelling, and the usual one.
+  if (next === SPACE && scanner.peek(1) > GREATER) return scanner.data[++scanner.pos];
+
+  tag.verbatim = false;
+  if (!scanner.skipSpace()) refuseNext(scanner, tag);
+  return scanner.peek();
+}
+
+function refuseNext(scanner: Scanner, { name }: StartTag): never {
+  scanner.unexpected(`a space, ">" or "/>" in the tag <${excerpt(name.text)}>`);
 }
