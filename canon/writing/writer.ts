@@ -52,19 +52,19 @@ export abstract class Writer implements Handler {
   /** Declarations come first, sorted by prefix, and then the attributes. */
   protected writeAxes(tag: StartTag, declarations: Binding[] | undefined): void {
     const bytes = this.#output.flush();
-    if (declarations) {
-      if (declarations.length > 1) declarations.sort((a, b) => compareCodePoints(a.prefix, b.prefix));
-      for (const binding of declarations) this.#writeDeclaration(bytes, binding);
-    }
+    if (declarations !== undefined) this.#writeDeclarations(bytes, declarations);
     for (let i = 0; i < tag.count; i++) writeAttribute(bytes, tag.attributes[i]);
   }
 
-  #writeDeclaration(bytes: Bytes, binding: Binding): void {
-    const { prefix, uri } = binding;
-    this.#budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
-    bytes.push(SPACE);
-    if (uri.length > LONG_URI) bytes.pushString(spellDeclaration(prefix, uri));
-    else (binding.verbatim ??= Packed.of(spellDeclaration(prefix, uri))).writeTo(bytes);
+  #writeDeclarations(bytes: Bytes, declarations: Binding[]): void {
+    if (declarations.length > 1) declarations.sort((a, b) => compareCodePoints(a.prefix, b.prefix));
+    for (const binding of declarations) {
+      const { prefix, uri } = binding;
+      this.#budget.spend(prefix.length + uri.length + ITEM_COST, "repeated namespace declarations");
+      bytes.push(SPACE);
+      if (uri.length > LONG_URI) bytes.pushString(spellDeclaration(prefix, uri));
+      else (binding.verbatim ??= Packed.of(spellDeclaration(prefix, uri))).writeTo(bytes);
+    }
   }
 
   protected writeEndTag(name: QName, source: Bytes, start: number, end: number): void {

@@ -102,10 +102,7 @@ export class StartTag {
   /** Sorts the attributes. Returns the later of two that have the same namespace and local name, if there are such. */
   sort(compare: typeof compareAttributes = compareAttributes): Attribute | undefined {
     const { attributes, count } = this;
-    if (count > FEW) {
-      attributes.slice(0, count).sort(compare).forEach((attribute, i) => attributes[i] = attribute);
-      this.verbatim = false;
-    }
+    if (count > FEW) sortMany(this, compare);
     for (let i = 1; i < count; i++) {
       const attribute = attributes[i];
       let at = i, order = 1;
@@ -117,4 +114,10 @@ export class StartTag {
       if (order === 0) return attribute;
     }
   }
+}
+
+function sortMany(tag: StartTag, compare: typeof compareAttributes): void {
+  const { attributes, count } = tag;
+  attributes.slice(0, count).sort(compare).forEach((attribute, i) => attributes[i] = attribute);
+  tag.verbatim = false;
 }
