@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import manifest from "../../deno.json" with { type: "json" };
 import { bundle } from "../../scripts/bundle.ts";
 import { inTemporaryFolder, outputOf, projectFile, tool } from "../../scripts/tools.ts";
+import { brokenLinks } from "../support/links.ts";
 import { BARE, IMPORTING, JEST_TEST, MIXING, OUTPUT, REQUIRED, REQUIRING } from "./programs.ts";
 
 const NODE_TYPES = "@types/node@20.19.43";
@@ -48,7 +49,17 @@ function install(folder: string, ...specifiers: string[]) {
   outputOf(["npm", "install", "--no-audit", ...specifiers], folder);
 
   const installed = join(folder, "node_modules", manifest.name);
-  assert.deepEqual(readdirSync(installed).sort(), ["LICENSE", "README.md", "dist", "package.json"]);
+  assert.deepEqual(readdirSync(installed).sort(), [
+    "LICENSE",
+    "README.md",
+    "dist",
+    "docs",
+    "examples",
+    "package.json",
+    "samples",
+  ]);
+  const pages = readdirSync(installed, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".md"));
+  assert.deepEqual(pages.flatMap((page) => brokenLinks(join(installed, page))), []);
   assert.equal(
     outputOf(["node", "-p", `require("${manifest.name}/package.json").dependencies`], folder),
     "undefined\n",
