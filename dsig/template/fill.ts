@@ -11,6 +11,7 @@ import { readReference } from "../syntax/reference.ts";
 import { findSignatures } from "../syntax/signature.ts";
 import { type Blank, blanksIn, findValues, hasRightDigest, insertionOf } from "./blanks.ts";
 import { checkEarlierSignatures } from "./earlier-signatures.ts";
+import { checkGivenDigests } from "./given-digests.ts";
 import { digestJob, hasXPath, type Job, signatureJob } from "./jobs.ts";
 import { keyInfoInsertions } from "./key-info.ts";
 import { circleError, workingOrder } from "./order.ts";
@@ -35,7 +36,7 @@ export async function fill(
   options: ReferenceOptions,
 ): Promise<Octets> {
   policy.checkCount("signatures", findSignatures(document.tree, options.signatureName).length);
-  const { blanks } = findValues(unsigned, new ReferenceProcessor(document.tree, policy, options), isCallers);
+  const { blanks, given } = findValues(unsigned, new ReferenceProcessor(document.tree, policy, options), isCallers);
   const keyInfos: Insertion[] = [];
   for (const signature of unsigned) keyInfos.push(...await keyInfoInsertions(signature, signer, policy));
 
@@ -55,6 +56,7 @@ export async function fill(
   }
 
   const order = workingOrder(jobs);
+  const undecided = await checkGivenDigests(given, tree, options, standIns);
   processor.budget.spend(await checkEarlierSignatures(originals, tree, options));
 
   for (const index of order) {
@@ -70,6 +72,7 @@ export async function fill(
   const signed = filledSoFar();
   const doubtful = blanks.filter((_, i) => readsValues(jobs[i]));
   if (doubtful.length > 0) await recheck(doubtful, signed, policy, options);
+  if (undecided.length > 0) await checkGivenDigests(undecided, policy.parse(signed), options);
   return signed;
 }
 

@@ -44,7 +44,7 @@ const RULES: Rules<TemplateOptions> = { ...SIGNER_RULES, signatures: FUNCTION, .
  * await verify(await signTemplate(template, { key: pair.privateKey }), { keys: [pair.publicKey] });
  * ```
  *
- * @throws {XmlError} If there is nothing to fill, references form a circle, or an algorithm
+ * @throws {XmlError} If there is nothing to fill, a given digest is wrong, references form a circle, or an algorithm
  * does not fit the key.
  */
 export async function signTemplate(source: XmlSource, options: TemplateOptions): Promise<Uint8Array<ArrayBuffer>> {

@@ -1,7 +1,7 @@
 // What happens to signed documents on their way, and the cause that `diagnose` must name for each.
 import { Buffer } from "node:buffer";
 import { createHash, privateEncrypt } from "node:crypto";
-import { type Finding, type SignOptions, signTemplate } from "../../../dsig/mod.ts";
+import type { Finding, SignOptions } from "../../../dsig/mod.ts";
 import { DSIG } from "../../../keys/algorithms.ts";
 import { SEQUENCE, writeInteger, writeValue } from "../../../keys/der.ts";
 import { canonicalize, parse } from "../../../mod.ts";
@@ -10,6 +10,7 @@ import { formOfElement } from "../../generators/forms.ts";
 import { joinTexts, type ModelElement, type ModelNode } from "../../generators/model.ts";
 import { modelOf } from "../documents/information.ts";
 import type { Signer } from "../inputs/signers.ts";
+import { signedAgain } from "./signed-again.ts";
 
 export interface Circumstances {
   /** One level of indentation, and another. */
@@ -82,11 +83,6 @@ function laidOut(xml: string, unit?: string, { skipsSignature = false } = {}): s
 
 function withValueOf(name: string, xml: string, change: (value: Buffer) => Uint8Array): string {
   return xml.replace(new RegExp(`(?<=<ds:${name}>)[^<]*`), (text) => change(Buffer.from(text, "base64")).toBase64());
-}
-
-/** The signer itself has made the change, so SignedInfo is authentic. */
-function signedAgain(xml: string, { signing: { key, hmacKey, signer, allow } }: Circumstances): Promise<Uint8Array> {
-  return signTemplate(withValueOf("SignatureValue", xml, () => new Uint8Array()), { key, hmacKey, signer, allow });
 }
 
 const claiming = (used: string, claimed: string): Accident["after"] => (xml, circumstances) =>

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { sign as nodeSign } from "node:crypto";
 import { prepareSignature, sign, signTemplate } from "../../../dsig/mod.ts";
-import { expectFailure } from "../../support/expect.ts";
+import { decode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
 
 const algorithm = "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256";
@@ -20,9 +20,12 @@ Deno.test("a signature made in two steps is the one that sign makes", async () =
   }
 });
 
-Deno.test("the second step refuses another value", async () => {
+Deno.test("the second step refuses another value, and a template that has changed", async () => {
   const { template, data } = await prepareSignature(SOURCE, { algorithm, certificate });
+  const value = nodeSign("sha256", data, key);
+
   await expectFailure(() => finish(template, nodeSign("sha256", data.slice(1), key)), "signature", /did not hash/);
+  await expectFailure(() => finish(decode(template).replace(">1<", ">2<"), value), "signature", /does not match/);
 });
 
 Deno.test("the first step makes every check that needs no key", async () => {

@@ -62,6 +62,26 @@ Deno.test("a given digest of something outside the document is not judged", asyn
   );
 });
 
+Deno.test("a given digest within the document stays if it is right, or cannot be judged", async () => {
+  const inManifest = (content?: string) =>
+    `<Manifest xmlns="${DSIG}" Id="m">${reference("#a", "", content)}</Manifest>`;
+  const given = [
+    reference("#a", "", A),
+    reference("#a", xpath("1"), A),
+    reference("#m", "", inManifest(A)),
+    reference("#a", transform("urn:unknown"), "x"),
+    reference("#a", "", "x", "urn:hash"),
+    reference(undefined, "", "x"),
+  ].join("");
+  assert.equal(
+    await filled(`<r>${A}${blank(given, { after: `<Object>${inManifest()}</Object>` })}</r>`),
+    `<r>${A}${signature(given, { after: `<Object>${inManifest(A)}</Object>` })}</r>`,
+  );
+
+  const ofItself = `<r>${blank(reference("", "", "<r></r>"))}</r>`;
+  await expectFailure(() => filled(ofItself), "signature", /given for the reference "" does not match/);
+});
+
 Deno.test("signatures chooses which are filled, among all that there are", async () => {
   const [unsigned, done] = [blank(reference("#a", "")), signature(reference("#a", "", A))];
   const template = `<r>${A}${done}${unsigned}${unsigned}</r>`;
@@ -97,6 +117,9 @@ Deno.test("a faulty template is refused before the key is used", async () => {
     [good + ecdsa(reference("x.txt", "")), "signature", /resolveReference/],
     [good + blank(reference("#a", "")), "signature", /does not fit/],
     [good + signature(reference("", ENVELOPED, "")), "selection", /would break/],
+    [good + ecdsa(reference("#a", "", "stale")), "signature", /"#a" does not match.*leave it empty/],
+    [ecdsa(reference("#m", ""), manifest("m", "#a").replace("<DigestValue>", "$&AAAA")), "signature", /not match/],
+    [ecdsa(reference("#none", "", A)), "selection", /No element has the ID/],
     [ecdsa(reference("#a", xpath("self::none"))), "selection", /selects nothing/],
     [ecdsa(reference("#a", filter(["intersect", "//none"]) + transform(`${DSIG}base64`))), "selection", /nothing/],
     [ecdsa(reference("#a", xpath("0") + transform("urn:constant"))), "selection", /selects nothing/],
