@@ -7,7 +7,9 @@ import { JOBS, runJobs } from "./jobs/jobs.ts";
 import { GROWTH_JOBS, PROCESS_JOBS } from "./jobs/process-jobs.ts";
 import { PYTHON_JOBS } from "./jobs/python-jobs.ts";
 import { jobsAgainst } from "./jobs/revision-jobs.ts";
+import { SAML_JOBS } from "./jobs/saml-jobs.ts";
 import { STRESS_JOBS } from "./jobs/stress-jobs.ts";
+import { FIRST_LOGIN_JOBS, FIRST_VERIFY_JOBS } from "./jobs/warm-up-jobs.ts";
 import type { BenchDocument, Row } from "./measure.ts";
 import { loadPeers } from "./peers.ts";
 import { generatedDocuments } from "./shapes.ts";
@@ -37,9 +39,9 @@ async function* rows(): AsyncGenerator<Row> {
 
   // These come first, while the engine has seen the same calls of both versions.
   const revisionJobs = flags.against === undefined ? {} : await jobsAgainst(flags.against, callersFolder);
-  const jobs = { ...revisionJobs, ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS, ...FEED_JOBS };
+  const jobs = { ...revisionJobs, ...JOBS, ...PYTHON_JOBS, ...PROCESS_JOBS, ...FIRST_VERIFY_JOBS, ...FEED_JOBS };
   yield* runJobs(jobs, documents, await loadPeers(), only);
-  for (const [job, run] of Object.entries({ ...GROWTH_JOBS, ...STRESS_JOBS })) {
+  for (const [job, run] of Object.entries({ ...GROWTH_JOBS, ...SAML_JOBS, ...FIRST_LOGIN_JOBS, ...STRESS_JOBS })) {
     if (new RegExp(only).test(job)) { for await (const row of run()) yield { job, ...row }; }
   }
 }

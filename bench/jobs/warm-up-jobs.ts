@@ -4,7 +4,7 @@ import { assertionFor, ISSUER, NOW, responseAround, SERVICE, signRoot } from "..
 import { bundle } from "../../scripts/bundle.ts";
 import { withWorker } from "../../scripts/workerd.ts";
 import { identity } from "../../tests/support/keys.ts";
-import { median, type Row } from "../measure.ts";
+import { median, type OwnJob, type Row } from "../measure.ts";
 import type { Job } from "./job.ts";
 import { signed } from "./verify-jobs.ts";
 
@@ -56,15 +56,15 @@ async function measure({ source, input }: Subject): Promise<Pick<Row, "ratio" | 
   };
 }
 
-export const firstVerify: Job = async ({ bytes }) => {
+const firstVerify: Job = async ({ bytes }) => {
   const input = bytes.length <= LARGEST && await signed(bytes);
-  const source = `import { verify } from "./dsig/mod.ts"; import { warmUp } from "./dsig/warm-up/warm-up.ts";
+  const source = `import { verify, warmUp } from "./dsig/mod.ts";
     const check = async ({ text, key }) => (await verify(text, { keys: [key] }))[0].references[0].element.name;`;
   return input ? await measure({ source, input }) : undefined;
 };
 
 /** Both layers are signed with RSA, and the service's key comes as PEM. */
-export async function* firstLogin(): AsyncGenerator<Omit<Row, "job">> {
+async function* firstLogin(): AsyncGenerator<Omit<Row, "job">> {
   const { privateKey: key, certificate } = await identity("RSA", "provider");
   const own = await identity("RSA", "service");
   const data = encryptedData(await signRoot(assertionFor("ada"), { key, certificate }), forKey(own.publicKey));
@@ -81,3 +81,9 @@ export async function* firstLogin(): AsyncGenerator<Omit<Row, "job">> {
   };
   yield { document: "encrypted response", ...await measure({ source, input }) };
 }
+
+export const FIRST_VERIFY_JOBS: Record<string, Job> = { "cost of a first verify after warmUp / without": firstVerify };
+
+export const FIRST_LOGIN_JOBS: Record<string, OwnJob> = {
+  "cost of a first verifyResponse after warmUp / without": firstLogin,
+};
