@@ -14,7 +14,7 @@ import { readCanonicalizationMethod } from "../syntax/canonicalization-method.ts
 import { manifestReferences } from "../syntax/manifest.ts";
 import { readRecipe } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
-import { payloadLevels, takeOut } from "./payloads.ts";
+import { holdsInPlace, payloadLevels, takeOut } from "./payloads.ts";
 
 /** The signatures of a document, whatever their elements are named. */
 export function everySignature(document: DocumentNode): ElementNode[] {
@@ -37,8 +37,7 @@ export async function checkEarlierSignatures(
 ): Promise<number> {
   const policy = new Policy({ ...options, allow: ALLOWANCES });
   const processorFor = processorsBy(policy, options);
-  // The search for payloads is no work that a verifier will have, so it has a budget of its own.
-  const searcherFor = processorsBy(policy, options);
+  const levelsOf = payloadFinder(policy, options);
   const coverageOf = (signature: ElementNode, levels: number | undefined): Promise<Uint8Array[] | XmlError> => {
     const verified = levels ? takeOut(signature, levels, processorFor(signature.document)) : signature;
     return coverage(verified, processorFor(verified.document)).catch(unlessLimit);
@@ -50,7 +49,7 @@ export async function checkEarlierSignatures(
     if (!original || !isSigned(original)) continue;
 
     const which = `signature ${++count}`;
-    const levels = await unlessRejected(() => payloadLevels(original, searcherFor(original.document), options));
+    const levels = await levelsOf(original);
     const before = await coverageOf(original, levels);
     if (before instanceof XmlError) {
       throw new XmlError("selection", `Signing might break ${which}, which cannot be read. ${before.message}`);
@@ -62,6 +61,24 @@ export async function checkEarlierSignatures(
     }
   }
   return processorFor(draft).budget.spent;
+}
+
+/**
+ * The search for payloads is no work that a verifier will have, so it has a budget of its own. The check in place has
+ * another, since it reads the whole of a batch for each payload, and may use that up.
+ */
+function payloadFinder(
+  policy: Policy,
+  options: ReferenceOptions,
+): (signature: ElementNode) => Promise<number | undefined> {
+  const searcherFor = processorsBy(policy, options);
+  const checkerFor = processorsBy(policy, options);
+
+  return async (signature) => {
+    const { document } = signature;
+    const levels = await unlessRejected(() => payloadLevels(signature, searcherFor(document), options));
+    return levels && !await holdsInPlace(signature, checkerFor(document), options) ? levels : undefined;
+  };
 }
 
 /** Gives one processor for each document. */

@@ -33,6 +33,22 @@ export async function payloadLevels(
   return undefined;
 }
 
+/**
+ * Whether a signature's digests of the whole document are right where it stands. Then it is no payload's, although an
+ * XPath can select the same nodes in a part of the document as in all of it.
+ */
+export async function holdsInPlace(
+  signature: ElementNode,
+  processor: ReferenceProcessor,
+  options: ReferenceOptions,
+): Promise<boolean> {
+  for (const reference of partsOfSignature(signature).references) {
+    if (!namesDocument(reference, options)) continue;
+    if (!await unlessRejected(() => hasRightDigest(reference, signature, processor))) return false;
+  }
+  return true;
+}
+
 function namesDocument(reference: ElementNode, { omittedUri }: ReferenceOptions): boolean {
   const uri = reference.getAttribute("URI");
   return uri === undefined ? omittedUri === "document" : WHOLE_DOCUMENT.includes(uri);

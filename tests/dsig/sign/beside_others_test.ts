@@ -75,6 +75,21 @@ Deno.test("a signature that covers the whole envelope is no payload's, wherever 
   await expectFailure(() => signed(message, IN_HEADER), "selection", /would break signature 1/);
 });
 
+Deno.test("a signature whose XPath selects only within its parent is no payload's either", async () => {
+  const allow = ["xpath"] as const;
+  const filter = [{ operation: "intersect", xpath: "//d" }] as const;
+  const part = { uri: "", transforms: [{ filter }, "exc-c14n"] };
+  const source = `<r><part><d/></part>${A}<z Id="z"/></r>`;
+
+  for (const references of [[part], [part, { uri: "#a" }]]) {
+    const first = await signed(source, { allow, references, place: { lastIn: { localName: "part" } } });
+    assert.equal((await verify(await signed(first, { allow, ids: ["z"] }), { hmacKey, allow })).length, 2);
+
+    const objects = [{ content: "<d/>" }];
+    await expectFailure(() => signed(first, { allow, ids: ["z"], objects }), "selection", /would break signature 1/);
+  }
+});
+
 Deno.test("content in no namespace stays there under a Signature that declares a default one", async () => {
   const namespacesIn = (xml: string) =>
     Object.fromEntries((select(parse(xml), "//*[@n]") as XmlElement[]).map((e) => [e.getAttribute("n"), e.namespace]));
