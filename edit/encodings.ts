@@ -24,6 +24,14 @@ export interface Encoding {
   requireSameReading?(bytes: Uint8Array, harm: string): void;
 }
 
+/**
+ * A reader puts legacy text in NFC, which would change a combining mark, but not a reference to one. And readers
+ * disagree on which encodings have the controls and the no-break space.
+ */
+const UNSTABLE = /[\p{M}\x80-\xA0]/u;
+/** All but what ASCII shares with its Japanese variant, which has a yen sign and an overline for "\" and "~". */
+const BEYOND_JIS_ROMAN = /[\\~-\u{10FFFF}]/gu;
+
 /** The encoding of a document that has been parsed, or that a string declares. It is undefined for UTF-8. */
 export function encodingIn(source: string | Uint8Array, label = "UTF-8"): Encoding | undefined {
   if (typeof source !== "string" && (source[0] === 0xfe || source[0] === 0)) return utf16(false);
@@ -58,15 +66,13 @@ function legacy(label: string, name: string): Encoding {
   const byteOf = (character: string): number | undefined =>
     character.charCodeAt(0) < NON_ASCII ? character.charCodeAt(0) : (upperHalf ??= upperHalfOf(label)).get(character);
 
-  // A reader puts legacy text in NFC, which would change a combining mark, but not a reference to one. And
-  // readers disagree on which encodings have the controls and the no-break space.
+  const isMultiByte = MULTI_BYTE.test(name);
+  const needsReference = (character: string): boolean =>
+    isMultiByte || byteOf(character) === undefined || UNSTABLE.test(character);
   const withReferences = (text: string, before = "", after = ""): string =>
     text.replace(
-      /\P{ASCII}/gu,
-      (character) =>
-        byteOf(character) === undefined || /[\p{M}\x80-\xA0]/u.test(character)
-          ? `${before}&#${character.codePointAt(0)};${after}`
-          : character,
+      isMultiByte ? BEYOND_JIS_ROMAN : /\P{ASCII}/gu,
+      (character) => needsReference(character) ? `${before}&#${character.codePointAt(0)};${after}` : character,
     );
 
   const respell = (part: string, literal?: string, section?: string, tag?: string): string => {
@@ -83,7 +89,7 @@ function legacy(label: string, name: string): Encoding {
 
   return {
     width: 1,
-    isMultiByte: MULTI_BYTE.test(name),
+    isMultiByte,
     encode: (markup) => Uint8Array.from(markup.replace(MARKUP, respell), requireByte),
     brackets: name === "iso-2022-jp" ? bracketsInIso2022 : bracketsIn,
     requireSameReading: (bytes, harm) => requireSameReading(bytes, label, harm),

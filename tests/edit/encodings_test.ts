@@ -7,7 +7,7 @@ import { NEEDS_TOOLS, xmlsecVerify } from "../examples/programs.ts";
 import { SINGLE_BYTE } from "../runtimes/repertoire.ts";
 import { withFiles } from "../support/command.ts";
 import { decode, expectFailure, latin1 } from "../support/expect.ts";
-import { identity } from "../support/keys.ts";
+import { certify, identity } from "../support/keys.ts";
 import { ENVELOPED, hmacKey, reference, signature } from "../support/templates.ts";
 
 const RSA = "http://www.w3.org/2001/04/xmldsig-more#rsa-sha256";
@@ -116,4 +116,16 @@ Deno.test("keepEncoding writes a reference for a disputed character, and refuses
   await expectFailure(() => keep(latin1(documentIn("KOI8-U", "\xAE"))), "encoding", /U\+045E.*UTF-8/);
   await expectFailure(() => keep(documentIn("KOI8-U", "<ў/>")), "encoding", /U\+045E.*UTF-8/);
   await expectFailure(() => keep(documentIn("TIS-620", ""), "<!--ก\u0E48\u0E38-->"), "encoding", /U\+0E48.*UTF-8/);
+});
+
+Deno.test("a name that is filled in has references for what Japanese encodings read otherwise", async () => {
+  const { privateKey: key, spki } = await identity("RSA");
+  const after = "<KeyInfo><X509Data><X509SubjectName/></X509Data></KeyInfo>";
+  const unsigned = signature(reference("", ENVELOPED), { method: RSA, after, template: true });
+
+  for (const [label, shift] of [["Shift_JIS", ""], ["ISO-2022-JP", "\x1B(J"]]) {
+    const template = latin1(documentIn(label, shift + unsigned));
+    const signed = await signTemplate(template, { key, certificate: certify(spki, "a,b~ｶ") });
+    assert.match(decode(signed), />CN=a&#92;,b&#126;&#65398;</);
+  }
 });
