@@ -1,4 +1,6 @@
 // The names in a certificate (RFC 5280, 4.1.2.4), and their form as a string (RFC 4514).
+import { NON_ASCII } from "../base/ascii.ts";
+import { isBlank, isChar } from "../base/characters.ts";
 import { decodeUtf8, encodeUtf8 } from "../base/utf8.ts";
 import { contentOf, damaged, type DerValue, hexOf, OBJECT_ID, readSequence, readValues } from "./der.ts";
 
@@ -68,16 +70,28 @@ export function readObjectId(bytes: Uint8Array): string {
 }
 
 /** RFC 4514, with the choices of Java's X500Principal. The last part comes first. */
-export function formatName(name: DistinguishedName): string {
-  return name.map((part) => part.map(formatAttribute).join("+")).reverse().join(",");
+export function formatName(name: DistinguishedName, readText = textOf): string {
+  return name.map((part) => part.map((each) => formatAttribute(each, readText)).join("+")).reverse().join(",");
 }
 
-/** In KeyInfo, control characters and outer spaces are escaped by number (XML Signature 1.1, 4.5.4.1). */
+/**
+ * A name for KeyInfo, by which a receiver looks the certificate up. Santuario compares it with Java's own text, so a
+ * character is escaped by number (XML Signature 1.1, 4.5.4.1) only if XML cannot hold it, or trimming would take it.
+ */
 export function formatNameForXml(name: DistinguishedName): string {
-  return formatName(name).replace(/\\.|[\p{Cc}\p{Cs}\ufffe\uffff]/gsu, (found) => {
-    const character = found.at(-1)!;
-    return /[!-~]/.test(character) ? found : hexOf(encodeUtf8(character)).toUpperCase().replace(/../g, "\\$&");
+  const text = formatName(name, undisputedText);
+  return text.replace(/\\?(.)/gsu, (found: string, character: string, at: number) => {
+    const isTrimmed = at + found.length === text.length && isBlank(character);
+    if (isChar(character.codePointAt(0)!) && !isTrimmed) return found;
+    return hexOf(encodeUtf8(character)).toUpperCase().replace(/../g, "\\$&");
   });
+}
+
+/** Java 17 reads every type of string as UTF-8. Where that gives another text, it finds a value only by its DER. */
+function undisputedText(value: DerValue): string | undefined {
+  const { tag, content } = value;
+  const isAscii = tag !== BMP_STRING && content.every((byte) => byte < NON_ASCII);
+  return isAscii || tag === UTF8_STRING ? textOf(value) : undefined;
 }
 
 /** A name for a person to read. It may be a stranger's, so it is short and safe to print. */
@@ -93,9 +107,9 @@ export function showName(name: DistinguishedName): string {
 }
 
 /** Without a keyword, or if it is no string, a value is written as its DER (RFC 4514, 2.4). */
-function formatAttribute({ type, value }: NameAttribute): string {
+function formatAttribute({ type, value }: NameAttribute, readText: typeof textOf): string {
   const keyword = KEYWORDS[type];
-  const text = keyword && textOf(value);
+  const text = keyword && readText(value);
   return `${keyword ?? type}=${text === undefined ? `#${hexOf(value.whole)}` : escapeValue(text)}`;
 }
 

@@ -2,7 +2,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { X509Certificate } from "node:crypto";
 import { KeyError, readCertificate, sign } from "../../../dsig/mod.ts";
+import { readNames } from "../../../keys/certificate.ts";
 import { BIT_STRING, INTEGER, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { formatNameForXml } from "../../../keys/distinguished-name.ts";
 import { outputOf } from "../../../scripts/tools.ts";
 import { NEEDS_TOOLS } from "../../examples/programs.ts";
 import { withFiles } from "../../support/command.ts";
@@ -53,7 +55,7 @@ const AS_JAVA = [
   [one(CN, writeValue(0x1b, encode("general"))), one(O, writeValue(0x14, encode("teletex")))],
 ];
 
-/** Java 17 reads the bytes of a TeletexString and a BMPString as UTF-8. Java 25 agrees with OpenSSL. */
+/** Java 17 reads the bytes of a TeletexString and a BMPString as UTF-8. Newer Java agrees with OpenSSL. */
 const AS_OPENSSL = [
   [one(CN, writeValue(0x14, latin1("Muñoz"))), one(O, writeValue(0x1e, Buffer.from("Żółć, €", "utf16le").swap16()))],
 ];
@@ -77,6 +79,23 @@ Deno.test("readCertificate agrees with Java", { ignore: !HAS_JAVA }, () => {
       assert.deepEqual(readCertificate(der), expected);
     }
   });
+});
+
+Deno.test("Java finds a certificate by the name that KeyInfo gets", { ignore: !HAS_JAVA }, () => {
+  const odd = [[one(O, utf8("a\x01 ")), one(CN, printable("Muñoz")), one(OU, writeValue(0x1e, hex("00410042")))]];
+  // X500Principal does not match even its own text for an ST that is an IA5String.
+  const files = Object.fromEntries([...COMMON.toSpliced(2, 1), ...AS_OPENSSL, ...odd].flatMap((name, i) => {
+    const der = certificateOf(name);
+    return [[`${i}.der`, der], [`${i}.txt`, formatNameForXml(readNames(der).subject)]];
+  }));
+  return withFiles(files, (_, folder) => {
+    assert.deepEqual(runJava("dsig/MatchNames.java", Object.keys(files), folder), Array(6).fill("true"));
+  });
+});
+
+Deno.test("a name for KeyInfo departs from Java's text only where XML needs that", () => {
+  const name = [one(O, utf8("a\x01 ")), one(OU, utf8("a\tb\x7f\\")), one(CN, utf8(" a "))];
+  assert.equal(formatNameForXml(readNames(certificateOf(name)).subject), "CN=\\ a\\ ,OU=a\tb\x7f\\\\,O=a\\01\\20");
 });
 
 Deno.test("readCertificate agrees with OpenSSL", NEEDS_TOOLS, () => {
