@@ -13,6 +13,7 @@ import {
   withoutLeadingZeros,
 } from "./der.ts";
 import { readObjectId } from "./distinguished-name.ts";
+import { cryptoError, keyError } from "./errors.ts";
 import { EC, readKeyType } from "./key-algorithm.ts";
 import type { Key } from "./key.ts";
 import { readPublicKeys } from "./public-keys.ts";
@@ -38,9 +39,18 @@ export async function publicKeyInfo(key: Key, usage: "sign" | "verify"): Promise
   const method = SIGNATURE_METHODS.find((known) => known.hash === "SHA-512" && key.fits(known));
   if (!method) return key.data!.data as Uint8Array;
 
-  const { kty, crv, n, e, x, y } = await crypto.subtle.exportKey("jwk", await key.forMethod(method, usage));
+  const { kty, crv, n, e, x, y } = await exportJwk(await key.forMethod(method, usage));
   const [publicHalf] = readPublicKeys({ kty, crv, n, e, x, y });
   return new Uint8Array(await crypto.subtle.exportKey("spki", await publicHalf.forMethod(method, "verify")));
+}
+
+/** Deno finds that a point is off its curve only when it uses or exports the key. */
+async function exportJwk(key: CryptoKey): Promise<JsonWebKey> {
+  try {
+    return await crypto.subtle.exportKey("jwk", key);
+  } catch (error) {
+    throw cryptoError("A key or certificate is damaged", error, keyError);
+  }
 }
 
 /** Undefined for a key of another type, and for one that leaves some of its numbers to be worked out. */

@@ -122,7 +122,7 @@ export class Signer {
       ? prepareExternal(this.#external, method, certified, this.#policy)
       : await this.#prepareKey(this.#key!, method);
     if (!certified) return sign;
-    if (this.#key && this.#key.type !== certified.type) throw signatureError(NOT_CERTIFIED);
+    if (this.#key && this.#key.type !== certified.type) throw new KeyError(NOT_CERTIFIED);
 
     // WebCrypto cannot check what a signer makes with an algorithm or curve that it lacks.
     if (!method.scheme || !certified.fits(method)) {
@@ -137,9 +137,8 @@ export class Signer {
     return async (data) => {
       const value = await sign(data);
       if (await isAuthentic(method, publicKey, value, data)) return value;
-      throw signatureError(
-        this.#key ? NOT_CERTIFIED : `${NOT_CERTIFIED}. Or the signer did not hash and sign as its algorithm says`,
-      );
+      if (this.#key) throw new KeyError(NOT_CERTIFIED);
+      throw signatureError(`${NOT_CERTIFIED}. Or the signer did not hash and sign as its algorithm says`);
     };
   }
 

@@ -9,7 +9,7 @@ import { outputOf } from "../../../scripts/tools.ts";
 import { NEEDS_TOOLS } from "../../examples/programs.ts";
 import { withFiles } from "../../support/command.ts";
 import { encode, latin1 } from "../../support/expect.ts";
-import { identity, pem } from "../../support/keys.ts";
+import { certify, identity, pem } from "../../support/keys.ts";
 import { HAS_JAVA, runJava } from "../java.ts";
 
 const own = await identity("P-256");
@@ -145,4 +145,16 @@ Deno.test("a certificate that cannot be read is a KeyError", async () => {
       assert(error instanceof KeyError, `${at}: ${error}`);
     }
   }
+});
+
+Deno.test("a point off its curve, or the certificate of another key, is a KeyError in signing", async () => {
+  const damaged = (der: Uint8Array) => der.with(-1, der.at(-1)! ^ 1);
+  const [stranger, rsa] = await Promise.all([identity("P-256", "stranger"), identity("RSA")]);
+
+  for (const certificate of [certify(damaged(own.spki)), stranger.certificate, rsa.certificate]) {
+    for (const keyInfo of [undefined, { keyValue: true }]) {
+      await assert.rejects(sign("<a/>", { key: own.pkcs8, certificate, keyInfo }), KeyError);
+    }
+  }
+  await assert.rejects(sign("<a/>", { key: damaged(own.pkcs8), keyInfo: { keyValue: true } }), KeyError);
 });
