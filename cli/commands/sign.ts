@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 import { sign, type SignOptions, signTemplate, type TemplateOptions } from "../../dsig/mod.ts";
 import { Policy } from "../../dsig/policy.ts";
 import { findSignatures } from "../../dsig/syntax/signature.ts";
+import { isSigned } from "../../dsig/template/earlier-signatures.ts";
 import { hollowElements } from "../../dsig/template/key-info.ts";
 import { signaturesToFill } from "../../dsig/template/sign-template.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
@@ -29,7 +30,8 @@ const ENVELOPE_ID = "object";
 
 /** What it takes to fill an element of KeyInfo, where any certificate will not do. */
 const MEANS: Partial<Record<string, string>> = {
-  KeyValue: "a --certificate with the type of key that it describes",
+  KeyValue: "a --certificate with the type of key and the curve that it describes",
+  X509CRL: "a CRL to be written into it beforehand",
   X509SKI: "a --certificate that has a subject key identifier",
   X509Digest: "--certificate, and the Algorithm of a hash that is supported",
 };
@@ -55,7 +57,8 @@ export async function signCommand(args: string[]): Promise<void> {
   const key = await readSigningKey(flags);
   const shape = await readShape(flags, tokens.filter((token) => token.kind === "option"), readPairs("--ns", flags.ns));
 
-  const signed = await about(path === undefined ? "c14n" : displayName(path), async () => {
+  const name = path === undefined ? "c14n" : displayName(path);
+  const signed = await about(name, async () => {
     if (path === undefined) return signWith(undefined, key, { ...options, ...withFiles(shape, [...files.keys()]) });
     if (flags.template) return fillTemplate(path, key, { ...options, signatures });
     if (!flags.enveloping) return signWith(await readWhole(path), key, { ...options, ...shape });
@@ -66,6 +69,9 @@ export async function signCommand(args: string[]): Promise<void> {
     ];
     return signWith(undefined, key, { ...options, ...shape, objects });
   });
+  if (shape.keyInfo?.content) {
+    warnOfHollow(name, findSignatures(new Policy(options).parse(signed), options.signatureName).filter(isSigned));
+  }
   await writeOutput(flags.output, (write) => write(signed));
 }
 
@@ -84,16 +90,15 @@ async function fillTemplate(path: string, key: SigningKey, options: TemplateOpti
 
   const before = findSignatures(document, options.signatureName);
   const after = findSignatures(policy.parse(signed), options.signatureName);
-  const filled = unsigned.map((signature) => after[before.indexOf(signature)]);
-  for (const warning of hollowWarnings(filled)) warn(`${displayName(path)}: warning: ${warning}`);
+  warnOfHollow(displayName(path), unsigned.map((signature) => after[before.indexOf(signature)]));
   return signed;
 }
 
-function hollowWarnings(signatures: readonly ElementNode[]): Set<string> {
-  const names = signatures.flatMap(hollowElements).map(({ localName }) => localName);
-  return new Set(
-    names.map((name) => `${name} stays empty, which some verifiers refuse; it needs ${MEANS[name] ?? "--certificate"}`),
-  );
+function warnOfHollow(file: string, signatures: readonly ElementNode[]): void {
+  for (const name of new Set(signatures.flatMap(hollowElements).map(({ localName }) => localName))) {
+    const means = MEANS[name] ?? "--certificate";
+    warn(`${file}: warning: ${name} stays empty, which some verifiers refuse; it needs ${means}`);
+  }
 }
 
 /** Gives each file of --detached a reference, unless --reference has described one for it. */

@@ -17,13 +17,14 @@ import {
   describeChain,
   describeIssuerSerial,
   describeKeyValue,
+  type Description,
   DSIG_11,
   markupOf,
 } from "./key-descriptions.ts";
 import type { Signer } from "./signer.ts";
 
-/** The elements that can be filled, with their namespaces. */
-const FILLED = new Map([
+/** The elements that verifiers cannot read when empty, with their namespaces. All but X509CRL can be filled. */
+const NEED_CONTENT = new Map([
   ["KeyValue", DSIG],
   ["DEREncodedKeyValue", DSIG_11],
   ["X509Data", DSIG],
@@ -31,6 +32,7 @@ const FILLED = new Map([
   ["X509SubjectName", DSIG],
   ["X509IssuerSerial", DSIG],
   ["X509SKI", DSIG],
+  ["X509CRL", DSIG],
   ["X509Digest", DSIG_11],
 ]);
 
@@ -43,7 +45,7 @@ export function hollowElements(signature: ElementNode): ElementNode[] {
   return children
     .flatMap((child) => isElementNamed(child, "SecurityTokenReference", WSSE) ? child.elements() : [child])
     .flatMap((child) => isElementNamed(child, "X509Data", DSIG) && !isEmpty(child) ? child.elements() : [child])
-    .filter((element) => FILLED.get(element.localName) === element.namespace && isHollow(element));
+    .filter((element) => NEED_CONTENT.get(element.localName) === element.namespace && isHollow(element));
 }
 
 /** An element stays empty if the signer has nothing to put into it. */
@@ -94,10 +96,17 @@ async function contentFor(element: ElementNode, signer: Signer, policy: Policy):
 function insertionsInto(element: ElementNode, content: Content | undefined): Insertion[] {
   if (!content) return [];
   if (isEmpty(element)) return [insertionOf(markupOf(content, element), element)];
-  if (typeof content === "string") return [];
+  if (typeof content === "string" || content.some((description) => contradicts(element, description))) return [];
 
   return content.flatMap(({ localName, namespace, content }) =>
     element.elements(localName, namespace).flatMap((child) => insertionsInto(child, content))
+  );
+}
+
+/** Only text and elements can be put in. So a NamedCurve that is there must name the key's curve already. */
+function contradicts(parent: ElementNode, { localName, namespace, attributes = {} }: Description): boolean {
+  return parent.elements(localName, namespace).some((child) =>
+    Object.entries(attributes).some(([name, value]) => child.getAttribute(name) !== value)
   );
 }
 
@@ -105,7 +114,8 @@ function isEmpty(element: ElementNode): boolean {
   return element.elements().length === 0 && isBlank(element.textContent);
 }
 
+/** It may be written in part, as an RSAKeyValue that has its Exponent and lacks its Modulus. */
 function isHollow(element: ElementNode): boolean {
-  if (element.localName === "X509IssuerSerial" && element.elements().some(isEmpty)) return true;
-  return isBlank(element.textContent);
+  const inner = element.elements().flatMap((child) => [child, ...child.elements()]);
+  return isBlank(element.textContent) || inner.some((part) => isEmpty(part) && part.attributes.length === 0);
 }

@@ -87,6 +87,15 @@ Deno.test("--signature chooses what is filled, and what stays empty gets a warni
   });
 });
 
+Deno.test("what stays empty of --key-info gets a warning too, and so does an X509CRL", () => {
+  const files = { "a.xml": "<a/>", "k.xml": "<ds:X509Data><ds:X509SubjectName/><ds:X509CRL/></ds:X509Data>" };
+  return withKey(files, (_, run) => {
+    const { status, stderr } = run("sign --key key.pem --certificate cert.pem --key-info k.xml a.xml".split(" "));
+    assert.equal(status, 0);
+    assert.match(stderr, /^a\.xml: warning: X509CRL stays empty.*\n$/);
+  });
+});
+
 Deno.test("--digest and --transform take URIs", () =>
   withKey({ "a.xml": "<a/>" }, (sign) => {
     const enveloped = "http://www.w3.org/2000/09/xmldsig#enveloped-signature";

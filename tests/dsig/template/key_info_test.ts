@@ -122,11 +122,24 @@ Deno.test("the public key comes from a private key too, and fills inner elements
 
   const { privateKey: key, publicJwk } = await identity("RSA");
   const modulus = Uint8Array.fromBase64(publicJwk.n!, { alphabet: "base64url" }).toBase64();
-  for (const inner of ["", "<RSAKeyValue/>", "<RSAKeyValue><Modulus/><Exponent></Exponent></RSAKeyValue>"]) {
+  const numbers = ["", "<Modulus/><Exponent></Exponent>", "<Modulus/><Exponent>AQAB</Exponent>"];
+  for (const inner of ["", ...numbers.map((each) => `<RSAKeyValue>${each}</RSAKeyValue>`)]) {
     assert.equal(
       await filled(`<KeyValue>${inner}</KeyValue>`, { key }, METHODS.rsa),
       `<KeyValue><RSAKeyValue><Modulus>${modulus}</Modulus><Exponent>AQAB</Exponent></RSAKeyValue></KeyValue>`,
     );
+  }
+});
+
+Deno.test("a point is filled in only beside the name of its own curve", async () => {
+  const { privateKey: key, spki } = await identity("P-256");
+  const onCurve = (curve: string, point = "") =>
+    `<KeyValue><ECKeyValue xmlns="${DSIG_11}"><NamedCurve${curve}/><PublicKey>${point}</PublicKey></ECKeyValue></KeyValue>`;
+
+  const own = ' URI="urn:oid:1.2.840.10045.3.1.7"';
+  assert.equal(await filled(onCurve(own), { key }), onCurve(own, spki.slice(-65).toBase64()));
+  for (const other of ["", ' URI="urn:oid:1.3.132.0.34"']) {
+    assert.equal(await filled(onCurve(other), { key }), onCurve(other));
   }
 });
 
