@@ -20,7 +20,7 @@ export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignO
 export { type PreparedSignature, type PrepareOptions, prepareSignature } from "./sign/prepare.ts";
 export { sign } from "./sign/sign.ts";
 export type { ExternalSigner, SignerOptions } from "./template/signer.ts";
-export type { Transform, Uri } from "./sign/transforms.ts";
+export type { Transform } from "./sign/transforms.ts";
 export type { Collect } from "./stream/collector.ts";
 export type { ByteStream } from "./stream/slices.ts";
 export {

@@ -21,15 +21,14 @@ export function contentWriter(options: SignOptions, parent: ElementNode | undefi
   const inherited = new Map((parent ? bindingsInScope(parent) : []).map(({ prefix, uri }) => [prefix, uri]));
   const scope = declarations([...inherited, [prefix, DSIG]]);
 
-  const outerDefault = inherited.get("") ?? "";
-  const renamedTo = signatureName?.namespace === DSIG ? undefined : signatureName?.namespace;
-  const ownDefault = prefix === "" ? DSIG : renamedTo ?? outerDefault;
+  const renamedTo = signatureName?.namespace ?? DSIG;
+  const declaresDefault = prefix === "" || (renamedTo !== DSIG && renamedTo !== (inherited.get("") ?? ""));
 
   return (content, option) => {
     const markup = element("content", scope, content);
     try {
       const { root } = policy.parse(markup);
-      return ownDefault === outerDefault ? content : withoutOuterDefault(root, encodeUtf8(markup), prefix === "");
+      return declaresDefault ? withoutOuterDefault(root, encodeUtf8(markup), prefix === "") : content;
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
       throw new XmlError(error.code, `The content of ${option} must be well-formed, balanced XML. ${error.message}`);

@@ -1,14 +1,21 @@
 // A Signature without a prefix declares a default namespace, into which the caller's content must not fall.
-import { splitAtSpace } from "../../base/characters.ts";
+import { isBlank, splitAtSpace } from "../../base/characters.ts";
 import { joinBytes } from "../../base/octets.ts";
 import { decodeUtf8, encodeUtf8 } from "../../base/utf8.ts";
+import { DSIG } from "../../keys/algorithms.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import { tagOffsets } from "../../tree/offsets.ts";
+import { takesAnyContent } from "./placement.ts";
 
 /** The elements of XML Signature that content can begin with, also within XAdES or a SecurityTokenReference. */
-const SIGNATURE_ELEMENTS = `KeyInfo KeyName KeyValue RetrievalMethod PGPData SPKIData MgmtData X509Data X509Certificate
-  X509IssuerSerial X509IssuerName X509SerialNumber Manifest SignatureProperties SignatureProperty
-  CanonicalizationMethod DigestMethod DigestValue Transforms XPath`;
+const TEXT_HOLDERS = `KeyName MgmtData X509Certificate X509IssuerName X509SerialNumber X509SubjectName X509SKI X509CRL
+  DigestValue XPath`;
+const ELEMENT_HOLDERS = `KeyInfo KeyValue RetrievalMethod PGPData SPKIData X509Data X509IssuerSerial Manifest
+  SignatureProperties SignatureProperty CanonicalizationMethod DigestMethod Transforms`;
+/** The others count only inside one of its elements, since any vocabulary may have a Reference or an Object. */
+const INNER_ELEMENTS = `Signature SignedInfo SignatureMethod HMACOutputLength SignatureValue Object Reference Transform
+  RSAKeyValue Modulus Exponent DSAKeyValue P Q G Y J Seed PgenCounter PGPKeyID PGPKeyPacket SPKISexp`;
+const ATTRIBUTES = "Id Algorithm URI Type Target";
 
 /**
  * The content of `holder`, which is the root of `utf8`, with `xmlns=""` on the outermost elements that would take the
@@ -27,23 +34,49 @@ export function withoutOuterDefault(holder: ElementNode, utf8: Uint8Array, keeps
 }
 
 function strayElements(holder: ElementNode, keepsSignatureElements: boolean): ElementNode[] {
-  const ownNames = keepsSignatureElements ? splitAtSpace(SIGNATURE_ELEMENTS) : [];
   const stray: ElementNode[] = [];
-  const kept = new Set<unknown>();
   const pending = new Set(holder.elements());
 
   for (const element of pending) {
-    if (element.declarations.some(({ prefix }) => prefix === "")) continue;
+    if (declaresDefault(element)) continue;
 
-    if (element.prefix === "") {
-      const isOwn = kept.has(element.parent) || ownNames.includes(element.localName);
-      if (!isOwn) {
-        stray.push(element);
-        continue;
-      }
-      if (element.localName !== "SignatureProperty") kept.add(element);
-    }
-    for (const child of element.elements()) pending.add(child);
+    const isKept = element.prefix !== "" || (keepsSignatureElements && isSignatureElement(element, holder));
+    if (isKept) element.elements().forEach((child) => pending.add(child));
+    else stray.push(element);
   }
   return stray.sort((a, b) => a.order - b.order);
+}
+
+function declaresDefault({ declarations }: ElementNode): boolean {
+  return declarations.some(({ prefix }) => prefix === "");
+}
+
+function isSignatureElement(element: ElementNode, holder: ElementNode): boolean {
+  const parent = element.parent as ElementNode;
+  const isInner = parent !== holder && parent.namespace === DSIG && !takesAnyContent(parent);
+  return isInner ? hasSignatureName(element) : hasSignatureShape(element);
+}
+
+/** A name alone proves little: a ship has a Manifest too. What the element holds must fit as well. */
+function hasSignatureShape(element: ElementNode): boolean {
+  const { localName, attributes } = element;
+  const children = element.elements();
+  if (attributes.some(({ name, namespace }) => !namespace && !isAmong(ATTRIBUTES, name))) return false;
+
+  if (localName === "Signature") return element.elements("SignedInfo").length > 0;
+  if (localName === "SignatureProperty") return true;
+  if (isAmong(TEXT_HOLDERS, localName)) return children.length === 0;
+  if (!isAmong(ELEMENT_HOLDERS, localName)) return false;
+  if (children.length === 0) return isBlank(element.textContent);
+
+  const bare = children.filter((child) => child.prefix === "" && !declaresDefault(child));
+  return bare.length === 0 || bare.some(hasSignatureName);
+}
+
+function hasSignatureName({ localName }: ElementNode): boolean {
+  return [TEXT_HOLDERS, ELEMENT_HOLDERS, INNER_ELEMENTS].some((names) => isAmong(names, localName));
+}
+
+function isAmong(names: string, name: string): boolean {
+  return splitAtSpace(names).includes(name);
 }

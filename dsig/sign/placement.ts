@@ -59,11 +59,15 @@ function defaultPlace(home: ElementNode): Place {
   return holder === home.document.root ? { relation: "lastIn", anchor: home } : { relation: "after", anchor: holder };
 }
 
-/** XML Signature fixes what its own elements hold. Only an Object and a SignatureProperty take any content. */
+/** XML Signature fixes what its own elements hold, except for these two. */
+export function takesAnyContent({ localName, namespace }: ElementNode): boolean {
+  return namespace === DSIG && (localName === "Object" || localName === "SignatureProperty");
+}
+
 function closedAround(element: ElementNode): ElementNode | undefined {
   for (const node of selfAndAncestors(element)) {
     const name = node.namespace === DSIG ? node.localName : "";
-    if (name === "Object" || name === "SignatureProperty") return undefined;
+    if (takesAnyContent(node)) return undefined;
     if (name === "Manifest" || name === "SignatureProperties" || isSignature(node)) return node;
   }
   return undefined;

@@ -90,12 +90,17 @@ Deno.test("a signature whose XPath selects only within its parent is no payload'
   }
 });
 
+/** Each element that has an xml:lang, by its value. */
+const namespacesIn = (xml: string) =>
+  Object.fromEntries(
+    (select(parse(xml), "//*[@xml:lang]") as XmlElement[]).map((e) => [e.attributes[0].value, e.namespace]),
+  );
+
 Deno.test("content in no namespace stays there under a Signature that declares a default one", async () => {
-  const namespacesIn = (xml: string) =>
-    Object.fromEntries((select(parse(xml), "//*[@n]") as XmlElement[]).map((e) => [e.getAttribute("n"), e.namespace]));
-  const content = '<é n="0"><Manifest n="1"/></é><p:a xmlns:p="u:p"><b n="2"/><DigestMethod n="3"/></p:a>' +
-    '<c xmlns="u:c"><d n="4"/></c><SignatureProperties><SignatureProperty n="5"><e n="6"/></SignatureProperty>' +
-    '</SignatureProperties><X509Data><X509SKI n="7">AA==</X509SKI></X509Data><!--<f>-->';
+  const content =
+    '<é xml:lang="0"><Manifest xml:lang="1"/></é><p:a xmlns:p="u:p"><b xml:lang="2"/><DigestMethod xml:lang="3"/></p:a>' +
+    '<c xmlns="u:c"><d xml:lang="4"/></c><SignatureProperties><SignatureProperty xml:lang="5"><e xml:lang="6"/></SignatureProperty>' +
+    '</SignatureProperties><X509Data><X509SKI xml:lang="7">AA==</X509SKI></X509Data><!--<f>-->';
   const expected = { 0: "", 1: "", 2: "", 3: DSIG, 4: "u:c", 5: DSIG, 6: "", 7: DSIG };
 
   for (const source of ["<r/>", '<r xmlns="u:r"/>']) {
@@ -106,8 +111,29 @@ Deno.test("content in no namespace stays there under a Signature that declares a
     }
   }
 
-  const renamed = { signatureName: { localName: "Auth", namespace: "u:other" }, objects: [{ content: '<b n="0"/>' }] };
+  const renamed = {
+    signatureName: { localName: "Auth", namespace: "u:other" },
+    objects: [{ content: '<b xml:lang="0"/>' }],
+  };
   assert.deepEqual(namespacesIn(await signed("<r/>", renamed)), { 0: "" });
+});
+
+Deno.test("an element is taken for one of XML Signature by its name together with what it holds", async () => {
+  const inObject = async (content: string) => {
+    const xml = await signed(undefined, { prefix: "", objects: [{ id: "o", content }] });
+    return /<Object Id="o">(.*)<\/Object>/.exec(xml)![1];
+  };
+  const expected = [
+    '<Manifest xmlns=""><Item/></Manifest><Manifest xmlns="">cargo</Manifest>',
+    '<KeyValue xmlns="" key="a"/><KeyValue xmlns=""><Key>a</Key></KeyValue><KeyName xmlns=""><b/></KeyName>',
+    '<Object xmlns="">a</Object>text<Reference xmlns="">a</Reference><Signature xmlns="">a</Signature>',
+    '<p:a xmlns:p="u:p"><Transforms xmlns=""><Scale/></Transforms><X509SubjectName>CN=a</X509SubjectName></p:a>',
+    '<KeyInfo><KeyName>a</KeyName><note xmlns=""/></KeyInfo><KeyValue><k xmlns="u:k"/></KeyValue>',
+    `<d:KeyValue xmlns:d="${DSIG}"><RSAKeyValue><Modulus>AQ==</Modulus></RSAKeyValue></d:KeyValue>`,
+    `<Manifest>${reference("x.txt", "", "x")}</Manifest>`,
+    '<Signature><SignedInfo/><Object><Reference xmlns=""/></Object></Signature>',
+  ];
+  for (const content of expected) assert.equal(await inObject(content.replaceAll(' xmlns=""', "")), content);
 });
 
 Deno.test("a signed element in no namespace can be enveloped without a prefix", async () => {
