@@ -9,8 +9,6 @@ import type { Authenticated } from "./authenticator.ts";
 import { holderOf, listedIn, type PlacedReference } from "./manifests.ts";
 import { type VerifiedReference, verifiedReference } from "./verified.ts";
 
-export { listedIn, type PlacedReference };
-
 export async function checkReferences(
   { signature, placed, signed }: Authenticated,
   processor: ReferenceProcessor,

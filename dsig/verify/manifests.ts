@@ -17,7 +17,11 @@ export type PlacedReference = readonly [signed: Reference, placed: Recipe];
 /** The control characters that no XML has, as bytes of UTF-8 or of a legacy encoding. */
 const isControl = (byte: number): boolean => byte > 0 && byte < 9;
 const BINARY_HEAD = 1024;
-const MANIFEST_TAG = /<([^\s<>]*:)?Manifest[\s/>]/;
+/** Other vocabularies have a Manifest too, so both the tag and the end of the namespace must be there. */
+const SIGNS_OF_MANIFEST = [/[<:]Manifest[\s/>]/, /xmldsig#/];
+/** A file is searched in windows, since it may be larger than any string. Each overlaps the next by a whole sign. */
+const WINDOW = 64 * 1024;
+const OVERLAP = 32;
 
 /**
  * For bytes that are not one document, such as several elements that a transform chose: an element that holds them.
@@ -26,15 +30,21 @@ const MANIFEST_TAG = /<([^\s<>]*:)?Manifest[\s/>]/;
 export function holderOf({ uri = "" }: Reference, bytes: Uint8Array, policy: Policy): ElementNode | undefined {
   const isUtf16 = bytes[0] >= 0xfe && bytes[1] >= 0xfe;
   if (!isUtf16 && bytes.subarray(0, BINARY_HEAD).some(isControl)) return undefined;
-  if (!MANIFEST_TAG.test(decodeUtf8(bytes.filter((byte) => byte > 0)))) return undefined;
+  if (!SIGNS_OF_MANIFEST.every((sign) => shows(bytes, sign))) return undefined;
 
   const holder = parseIfXml(joinBytes([encodeUtf8("<content>"), bytes, encodeUtf8("</content>")]), policy);
   if (holder) return holder;
-  throw signatureError(
-    `The reference ${
-      quote(uri)
-    } covers a Manifest that cannot be checked: its bytes are not well-formed, or are refused`,
-  );
+
+  const reason = "its bytes are not well-formed, or are refused";
+  throw signatureError(`The reference ${quote(uri)} covers a Manifest that cannot be checked: ${reason}`);
+}
+
+/** Without its zeros, the ASCII in UTF-16 reads as it does in UTF-8. */
+function shows(bytes: Uint8Array, sign: RegExp): boolean {
+  for (let at = 0; at < bytes.length; at += WINDOW) {
+    if (sign.test(decodeUtf8(bytes.subarray(at, at + WINDOW + OVERLAP)).replaceAll("\0", ""))) return true;
+  }
+  return false;
 }
 
 /** The references of the Manifests that a reference covers, read from the element that its digested bytes hold. */
