@@ -5,6 +5,7 @@ import { NO_BYTES } from "../base/bytes.ts";
 import { isBlank } from "../base/characters.ts";
 import { encodeUtf8 } from "../base/utf8.ts";
 import { encodeBase64 } from "./base64.ts";
+import { KeyError } from "./errors.ts";
 
 export interface Block {
   readonly label: string;
@@ -21,7 +22,8 @@ const END_OF_DUMP = "Signature Algorithm:";
 
 /**
  * Leaves out each block that a dump may have printed: one that another block of the text holds, and any in a dump that
- * no certificate follows, since nothing then shows what the dump is of.
+ * no certificate follows, since nothing then shows what the dump is of. If the text ends with a dump, such a block may as
+ * well be the caller's own, and so it is an error.
  */
 export function withoutDumped<Found extends Block>(blocks: Found[], text: string): Found[] {
   const firstAfterText = blocks.findIndex(({ start }, i) => !isBlank(text.slice(blocks[i - 1]?.end, start)));
@@ -29,15 +31,18 @@ export function withoutDumped<Found extends Block>(blocks: Found[], text: string
 
   const dumpEnd = text.lastIndexOf(END_OF_DUMP);
   const isFollowed = blocks.some(({ label, start }) => start > dumpEnd && label.endsWith("CERTIFICATE"));
+  const endsWithDump = blocks.at(-1)!.start < dumpEnd;
   const holders = blocks.filter((block) => holds(block, BEGIN));
 
   return blocks.filter((block, i) => {
     if (i < firstAfterText) return true;
-    if (block.start < dumpEnd && !isFollowed) return false;
 
     // The last digits of a body can be the dump's own, such as the "/CN=" of a name.
     const digits = encodeBase64(block.der ?? NO_BYTES);
-    return !holders.some((holder) => holds(holder, BEGIN + digits.slice(0, digits.length / 2)));
+    if (holders.some((holder) => holds(holder, BEGIN + digits.slice(0, digits.length / 2)))) return false;
+
+    if (endsWithDump) throw new KeyError("A PEM block may be part of the text dump that follows it; remove that text");
+    return isFollowed || block.start > dumpEnd;
   });
 }
 

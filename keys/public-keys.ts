@@ -7,6 +7,7 @@ import {
   INTEGER,
   readSequence,
   SEQUENCE,
+  withoutLeadingZeros,
   writeInteger,
   writeValue,
 } from "./der.ts";
@@ -108,6 +109,16 @@ function rsaKey(der: Uint8Array): Key {
 
 /** Some issuers write a modulus with a zero too few or too many before it, which only some runtimes take. */
 function rsaData(numbers: Uint8Array[]): KeyData {
+  if (numbers.length !== 2 || !numbers.every(isOddAboveOne)) {
+    throw new KeyError("Its RSA modulus or exponent is missing, even or 1");
+  }
+
   const key = writeValue(SEQUENCE, ...numbers.map(writeInteger));
   return { format: "spki", data: writeValue(SEQUENCE, rsaIdentifier(), writeValue(BIT_STRING, [0], key)) };
+}
+
+/** Both numbers of an RSA key are (RFC 8017, 3.1). A runtime may import others, and then fail as on a forgery. */
+function isOddAboveOne(number: Uint8Array): boolean {
+  const digits = withoutLeadingZeros(number);
+  return digits.at(-1)! % 2 === 1 && (digits.length > 1 || digits[0] > 1);
 }

@@ -53,3 +53,11 @@ Deno.test("every certificate of a bundle of dumps is trusted", async () => {
   const keys = [HEAD + "other" + TAIL + other.certificate + dump("own") + `# and\n${stranger.publicKey}`];
   for (const signed of [byOwn, byStranger, byOther]) assert.equal((await verify(signed, { keys })).length, 1);
 });
+
+Deno.test("a certificate that only its own dump follows is an error, and is not lost in silence", async () => {
+  const printed = HEAD + "name" + TAIL;
+  for (const text of [`Title\n${own.certificate}${printed}`, other.certificate + printed + own.certificate + printed]) {
+    await expectFailure(() => verify(byOwn, { keys: [text] }), "signature", /may be part of the text dump/);
+  }
+  assert.equal((await verify(byOwn, { keys: [own.certificate + printed] })).length, 1);
+});

@@ -4,6 +4,7 @@ import { Policy } from "../../../dsig/policy.ts";
 import { Trust, type TrustedKey } from "../../../dsig/verify/trust.ts";
 import { SIGNATURE_METHODS } from "../../../keys/algorithms.ts";
 import { OBJECT_ID, readSequence, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { KeyError } from "../../../keys/errors.ts";
 import { readPublicKeys } from "../../../keys/public-keys.ts";
 import { encode, expectFailure } from "../../support/expect.ts";
 import { identity } from "../../support/keys.ts";
@@ -90,4 +91,13 @@ Deno.test("a batch tries its signer's key first, and a long list is read once", 
   const first = readPublicKeys(texts[0], texts.length);
   new Trust(texts, undefined);
   assert.equal(readPublicKeys(texts[0]), first);
+});
+
+Deno.test("an RSA key with a number that no key has is the caller's fault", async () => {
+  const { publicJwk, privateKey } = await identity("RSA");
+  const value = nodeSign("sha256", DATA, privateKey);
+  const even = `${publicJwk.n!.slice(0, -2)}AA`;
+  for (const change of [{ n: undefined }, { n: "" }, { n: even }, { e: undefined }, { e: "AA" }, { e: "AAAB" }]) {
+    await assert.rejects(check([{ ...publicJwk, ...change }], RSA, value), KeyError);
+  }
 });
