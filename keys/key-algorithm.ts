@@ -1,5 +1,5 @@
 // The AlgorithmIdentifier of a key (RFC 5280, 4.1.1.2).
-import { contentOf, hexOf, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "./der.ts";
+import { contentOf, type DerValue, hexOf, OBJECT_ID, readSequence, SEQUENCE, writeValue } from "./der.ts";
 
 const RSA = "2a864886f70d010101";
 export const RSA_PSS = "2a864886f70d01010a";
@@ -23,12 +23,18 @@ const TYPES: Partial<Record<string, string>> = {
   "2b240303020801010d": "brainpoolP512r1",
 };
 const NULL = [0x05, 0];
+/** More bytes than any identifier of `TYPES` has. A stranger's can have megabytes. */
+const OID_HEAD = 16;
 
 export function readKeyType(identifier: Uint8Array | undefined): string {
   const [algorithm, parameters] = readSequence(identifier);
-  const oid = hexOf(contentOf(algorithm, OBJECT_ID));
-  const curve = oid === EC && parameters?.tag === OBJECT_ID ? TYPES[hexOf(parameters.content)] : undefined;
+  const oid = oidOf(algorithm);
+  const curve = oid === EC && parameters?.tag === OBJECT_ID ? TYPES[oidOf(parameters)] : undefined;
   return curve ?? TYPES[oid] ?? "unknown";
+}
+
+function oidOf(value: DerValue | undefined): string {
+  return hexOf(contentOf(value, OBJECT_ID).subarray(0, OID_HEAD));
 }
 
 export function writeIdentifier(oid: string, parameters: ArrayLike<number>): Uint8Array {

@@ -11,22 +11,30 @@ import { WSSE } from "../algorithms.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
 import { tokenOf } from "../references/security-token.ts";
 
+/** No certificate is shorter, in bytes or in digits. What is shorter is not tried, since a failure costs an exception. */
+const SHORTEST_CERTIFICATE = 128;
+
 /** Any number of signatures can point to one token. */
 const certificatesOfToken = /* @__PURE__ */ new WeakMap<ElementNode, Octets[]>();
 
 export function certificatesOf(keyInfo: ElementNode | undefined, { targets, budget }: ReferenceProcessor): Octets[] {
   const certificates = budget.meter(() => {
-    const tokens = keyInfo?.elements().map((child) => unlessRefused(() => tokenOf(child, targets)) ?? child);
-    return [...new Set(tokens)].flatMap(readToken);
+    const withContent = keyInfo?.elements().filter(({ order, last }) => last > order);
+    const tokens = withContent?.map((child) => unlessRefused(() => tokenOf(child, targets)) ?? child);
+    return [...new Set(tokens)].filter(mayHoldCertificate).flatMap(readToken);
   });
 
   for (const { length } of certificates) budget.spend(length);
   return certificates.map((certificate) => certificate.slice());
 }
 
+function mayHoldCertificate(element: ElementNode): boolean {
+  return certificatesOfToken.has(element) || element.textContent.length >= SHORTEST_CERTIFICATE;
+}
+
 function readToken(token: ElementNode): Octets[] {
   if (!certificatesOfToken.has(token)) {
-    const holders = [token, ...token.elements()];
+    const holders = [token, ...token.elements()].filter(mayHoldCertificate);
     certificatesOfToken.set(token, holders.flatMap((holder) => unlessRefused(() => certificatesIn(holder)) ?? []));
   }
   return certificatesOfToken.get(token)!;
@@ -40,7 +48,9 @@ function certificatesIn(holder: ElementNode): Octets[] {
   const der = decodeBase64(holder.textContent, "A certificate");
   // A path ends with the signer's certificate.
   const certificates = isPath ? readSequence(der).map(({ whole }) => whole.slice()).reverse() : [der];
-  return certificates.filter((certificate) =>
-    readSequence(certificate).length === CERTIFICATE_MEMBERS && publicKeyOf(certificate)
-  );
+  return certificates.filter((each) => each.length >= SHORTEST_CERTIFICATE && unlessRefused(() => hasKey(each)));
+}
+
+function hasKey(certificate: Octets): boolean {
+  return readSequence(certificate).length === CERTIFICATE_MEMBERS && publicKeyOf(certificate).data !== undefined;
 }

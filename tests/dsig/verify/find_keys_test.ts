@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import { type KeyHint, sign, verify } from "../../../dsig/mod.ts";
 import { encodeBase64 } from "../../../keys/base64.ts";
-import { SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { BIT_STRING, SEQUENCE, writeValue } from "../../../keys/der.ts";
+import { rsaIdentifier } from "../../../keys/key-algorithm.ts";
 import { decode, expectFailure } from "../../support/expect.ts";
-import { identity } from "../../support/keys.ts";
+import { certify, identity } from "../../support/keys.ts";
 
 const WSS = "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-";
 const own = await identity("P-256");
@@ -63,4 +64,12 @@ Deno.test("the hint has the certificates of the token that KeyInfo points to", a
     const xml = await sign(`<r xmlns:w="${WSS}wssecurity-secext-1.0.xsd">${token}</r>`, { key, keyInfo });
     assert.deepEqual((await hintsOf(xml))[0].certificates, expected);
   }
+});
+
+Deno.test("the hint leaves out a certificate whose RSA key is no key", async () => {
+  const der = certify(writeValue(SEQUENCE, rsaIdentifier(), writeValue(BIT_STRING, new Uint8Array(270))));
+  const xml = decode(await sign("<a/>", { key, certificate: own.certificate }));
+  const damaged = `<ds:X509Certificate>${encodeBase64(der)}</ds:X509Certificate>`;
+  const [{ certificates }] = await hintsOf(xml.replace("<ds:X509Data>", `$&${damaged}`));
+  assert.deepEqual(certificates, [own.certificateDer]);
 });
