@@ -1,9 +1,11 @@
 // Reading certificates, and what each must satisfy by itself. A constraint that cannot be checked here is refused.
 import "reflect-metadata";
+import { Buffer } from "node:buffer";
 import { createPublicKey } from "node:crypto";
-import { PemConverter, X509Certificate } from "@peculiar/x509";
+import { X509Certificate } from "@peculiar/x509";
 
 const FEWEST_RSA_BITS = 2048;
+const PEM_BLOCK = /-----BEGIN CERTIFICATE-----([^-]*)-----END CERTIFICATE-----/g;
 
 const BASIC_CONSTRAINTS = "2.5.29.19";
 const KEY_USAGE = "2.5.29.15";
@@ -12,8 +14,13 @@ const POLICY_CONSTRAINTS = "2.5.29.36";
 
 /** The certificates of a PEM file, which may be a bundle of many roots. */
 export function readRoots(pem: string): X509Certificate[] {
-  const blocks = PemConverter.decodeWithHeaders(pem).filter(({ type }) => type === PemConverter.CertificateTag);
-  const roots = blocks.flatMap(({ rawData }) => readCertificate(new Uint8Array(rawData)));
+  const blocks = [...pem.matchAll(PEM_BLOCK)].map(([, body]) => Buffer.from(body, "base64"));
+  // `openssl x509 -text` prints what a certificate holds, so a block inside one would pass for another root.
+  if (blocks.some((der) => der.toString("latin1").replaceAll("\0", "").includes("-----BEGIN"))) {
+    throw new Error("The CA file has a certificate with PEM inside it");
+  }
+
+  const roots = blocks.flatMap(readCertificate);
   if (roots.length === 0) throw new Error("The CA file has no readable certificate in PEM");
   return roots;
 }
@@ -21,7 +28,7 @@ export function readRoots(pem: string): X509Certificate[] {
 /** A damaged certificate proves nothing, and need not stop the others. */
 export function readCertificate(der: Uint8Array): X509Certificate[] {
   try {
-    return [new X509Certificate(der.slice())];
+    return [new X509Certificate(new Uint8Array(der))];
   } catch {
     return [];
   }

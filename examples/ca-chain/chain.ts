@@ -14,15 +14,17 @@ export async function certifiedSigners(offered: Uint8Array[], ca: string, now: D
   const unplaced = new Set(offered.flatMap(readCertificate));
   const signers: X509Certificate[] = [];
 
-  const trusted = readRoots(ca).map((certificate) => ({ certificate, casAllowed: Infinity }));
+  const roots = readRoots(ca);
+  const trusted = roots.map((certificate) => ({ certificate, casAllowed: Infinity }));
   for (const { certificate, casAllowed } of trusted) {
     if (!isAcceptable(certificate, now)) continue;
 
     const constraints = certificate.getExtension(BasicConstraintsExtension);
-    if (!constraints?.ca) {
+    const isCa = constraints?.ca ?? (roots.includes(certificate) && isOldRoot(certificate));
+    if (!isCa) {
       if (mayDo(certificate, KeyUsageFlags.digitalSignature | KeyUsageFlags.nonRepudiation)) signers.push(certificate);
     } else if (casAllowed > 0 && mayDo(certificate, KeyUsageFlags.keyCertSign)) {
-      const casBelow = Math.min(casAllowed - 1, constraints.pathLength ?? Infinity);
+      const casBelow = Math.min(casAllowed - 1, constraints?.pathLength ?? Infinity);
       for (const next of unplaced) {
         if (!await hasIssued(certificate, next)) continue;
         unplaced.delete(next);
@@ -31,6 +33,11 @@ export async function certifiedSigners(offered: Uint8Array[], ca: string, now: D
     }
   }
   return signers;
+}
+
+/** A certificate of version 1 has no extensions, and so cannot say that it is a CA. */
+function isOldRoot({ extensions, issuer, subject }: X509Certificate): boolean {
+  return extensions.length === 0 && issuer === subject;
 }
 
 function mayDo(certificate: X509Certificate, anyOf: number): boolean {

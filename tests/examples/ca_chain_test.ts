@@ -79,12 +79,33 @@ Deno.test("the CA example", NEEDS_TOOLS, async ({ step }) => {
     const namesake = await issue("root", CA);
     const other = await issue("other", CA, undefined, "-newkey", "rsa:2048");
     const damaged = "-----BEGIN CERTIFICATE-----\nMAMCAQE=\n-----END CERTIFICATE-----\n";
-    const bundle = [damaged, namesake.certificate, ca, other.certificate].join("# A comment\n");
+    const bundle = [damaged, damaged.replace("=", "AB"), namesake.certificate, ca, other.certificate].join(
+      "# A comment\n",
+    );
 
     for (const document of [signed, await signedBy(await issue("shop", LEAF, other))]) {
       assert.equal((await verifyUnderCa(document, bundle)).signer, "CN=shop");
     }
     await assert.rejects(verifyUnderCa(signed, damaged), /no readable certificate/);
+  });
+
+  await step("takes a root without extensions, but no such certificate below a root", async () => {
+    const old = await issue("old", []);
+    assert.equal(
+      (await verifyUnderCa(await signedBy(await issue("shop", LEAF, old)), old.certificate)).signer,
+      "CN=shop",
+    );
+
+    const below = await signedBy(await issue("shop", LEAF, await issue("root", [], root)));
+    await assert.rejects(verifyUnderCa(below, ca), { code: "signature" });
+  });
+
+  await step("takes no root from the text of a certificate's extension", async () => {
+    const host = await issue("host", [...CA, `1.2.3.4=DER:${new TextEncoder().encode(`\n${ca}`).toHex()}`]);
+    await withFiles({ host: host.certificate }, async (_, folder) => {
+      const dump = outputOf("openssl x509 -text -in host".split(" "), folder);
+      await assert.rejects(verifyUnderCa(signed, dump), /PEM inside/);
+    });
   });
 
   await step("refuses a root with RSA under 2,048 bits", async () => {
