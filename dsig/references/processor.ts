@@ -72,6 +72,11 @@ export class ReferenceProcessor {
     return bytes;
   }
 
+  /** Every function of the caller's is run by this, so that a subclass can tell its errors from the document's. */
+  protected callOut<Result>(call: () => Result | Promise<Result>): Result | Promise<Result> {
+    return call();
+  }
+
   async #dereference(uri: string | undefined): Promise<Data> {
     const target = targetOf(uri, this.#options);
     if (target) return subtree(this.targets.nodeOf(target.top), target.comments);
@@ -119,7 +124,7 @@ export class ReferenceProcessor {
 
   /** The result is copied, so that nothing the caller does to its buffer can change what was digested. */
   async #runOwn(run: OwnTransform, element: ElementNode, input: Octets): Promise<Octets> {
-    const result = await run(input, element);
+    const result = await this.callOut(() => run(input, element));
     if (!isBytes(result)) throw new TypeError('The result of a function in "transforms" must be a Uint8Array');
 
     this.budget.spend(result.byteLength);
@@ -139,7 +144,7 @@ export class ReferenceProcessor {
   async #fetch(uri: string): Promise<Data> {
     let resource = this.#resources.get(uri);
     if (resource === undefined) {
-      const supplied = await this.#options.resolveReference?.(uri) ?? undefined;
+      const supplied = await this.callOut(() => this.#options.resolveReference?.(uri)) ?? undefined;
       if (supplied === undefined) {
         if (isXPointer(uri)) this.policy.require("xpath", `The XPointer ${quote(uri)}`);
         throw signatureError(

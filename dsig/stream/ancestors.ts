@@ -1,4 +1,4 @@
-import type { Budget } from "../../base/budget.ts";
+import { Budget } from "../../base/budget.ts";
 import { Bytes } from "../../base/bytes.ts";
 import { limitError } from "../../base/limits.ts";
 import { joinBytes } from "../../base/octets.ts";
@@ -39,9 +39,11 @@ export class Ancestors {
   /** The last answer, which siblings share. */
   #elements: readonly XmlElement[] | undefined;
 
-  constructor(policy: Policy, budget: Budget) {
+  /** `input` tells how much has been read. What the ancestors add takes nothing from its budget. */
+  constructor(policy: Policy, input: Budget) {
     this.#policy = policy;
-    this.#budget = budget;
+    this.#budget = new Budget(policy.limits);
+    this.#budget.document = input;
   }
 
   enter(tag: StartTag): void {

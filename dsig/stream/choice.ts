@@ -2,6 +2,9 @@ import type { ElementNode } from "../../tree/nodes.ts";
 import type { VerifyOptions } from "../verify/options.ts";
 import { type ShapeError, shapeError } from "./shape.ts";
 
+/** Carries an error of the caller's through the parser, which would give an XmlError a position of its own. */
+export class CallbackFailure extends Error {}
+
 /** Decides once for each Signature, in document order, whether it is the one to verify. */
 export class Choice {
   /** The index of the Signature that has been chosen. */
@@ -19,12 +22,20 @@ export class Choice {
   takes(signature: ElementNode, index: number, depth: number): boolean {
     if (index >= this.judged) {
       this.judged = index + 1;
-      if (this.#options.signatures && !this.#options.signatures(signature, index)) return false;
+      if (!this.#isWanted(signature, index)) return false;
       if (this.index !== undefined) throw secondSignature();
       this.index = index;
       if (!this.#options.signatures) this.deepest = depth;
     }
     return index === this.index;
+  }
+
+  #isWanted(signature: ElementNode, index: number): boolean {
+    try {
+      return !this.#options.signatures || this.#options.signatures(signature, index);
+    } catch (cause) {
+      throw new CallbackFailure("", { cause });
+    }
   }
 }
 

@@ -2,6 +2,7 @@ import { Budget } from "../../base/budget.ts";
 import { type Bytes, NO_BYTES } from "../../base/bytes.ts";
 import { XmlError } from "../../base/error.ts";
 import { limitError } from "../../base/limits.ts";
+import { canonicalize, canonicalizeToString } from "../../canon/canonicalize.ts";
 import type { Name } from "../../canon/options.ts";
 import { settingsOf } from "../../canon/settings.ts";
 import { matchesName } from "../../canon/subset/names.ts";
@@ -24,9 +25,16 @@ export interface Collect<T> {
    * Returns what to keep of an element, or undefined. The element is not verified yet, so do nothing but compute: what
    * this returns is handed over only if the digest matches.
    *
-   * @param ancestors The elements around it, from the root to its parent. Each has its attributes and no content.
+   * @param ancestors The elements around it, from the root to its parent. Each has its attributes and no content. The
+   * member `algorithm` is never there; it lets `canonicalize` and `canonicalizeToString` have the type of a `map`.
    */
-  map(element: XmlElement, ancestors: readonly XmlElement[]): T | undefined;
+  map(element: XmlElement, ancestors: readonly XmlElement[] & { readonly algorithm?: never }): T | undefined;
+}
+
+/** Two of our own functions can serve as `map`, but would take the ancestors for their options. */
+function adapt<T>(collect: Collect<T>): Collect<T> {
+  const own = [canonicalize, canonicalizeToString].find((each) => Object.is(each, collect.map));
+  return own ? { name: collect.name, map: (element) => own(element) as T } : collect;
 }
 
 /** Reads the digested bytes again, so that nothing unsigned can reach the result. */
@@ -46,7 +54,7 @@ export class Collector<T> implements Handler {
 
   constructor(collect: Collect<T> | undefined, policy: Policy) {
     const budget = new Budget(policy.limits);
-    this.#collect = collect;
+    this.#collect = collect && adapt(collect);
     this.#policy = policy;
     this.#parser = new Parser(this, {}, { comments: true, refuseRelativeNamespaces: false }, budget);
     this.#writer = new SubtreeWriter(this.#output, budget, settingsOf({}));

@@ -2,32 +2,28 @@ import { GREATER } from "../../base/ascii.ts";
 import type { Budget } from "../../base/budget.ts";
 import { type Bytes, NO_BYTES } from "../../base/bytes.ts";
 import { joinBytes } from "../../base/octets.ts";
-import { StringMap } from "../../base/string-map.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
 import { Output } from "../../canon/writing/output.ts";
 import { Writer } from "../../canon/writing/writer.ts";
 import type { QName } from "../../parser/tags/qname.ts";
 import type { StartTag } from "../../parser/tags/start-tag.ts";
 
-/** An open element, and where its start tag lies in the excerpt. */
-interface OpenTag {
+/** A start tag, and where it lies in the excerpt. */
+interface Tag {
   readonly name: QName;
+  /** Declares those of its attributes that the DTD makes IDs. It is empty if there are none. */
+  readonly attlist: string;
   start: number;
   end: number;
-}
-
-/** The attributes of one element type that the DTD makes IDs. */
-interface DeclaredIds {
-  readonly element: string;
-  readonly attributes: StringMap<string>;
 }
 
 /** A part of a stream within the start tags around it, written so that it can be parsed without the stream's DTD. */
 export class Excerpt extends Writer {
   readonly #output: Output;
   readonly #mayHaveDtd: boolean;
-  readonly #open: OpenTag[] = [];
-  readonly #declaredIds = new StringMap<DeclaredIds>();
+  readonly #open: Tag[] = [];
+  /** All the tags of the excerpt that have an `attlist`, in order. */
+  #withIds: Tag[] = [];
 
   constructor(budget: Budget, mayHaveDtd: boolean) {
     const output = new Output();
@@ -47,20 +43,16 @@ export class Excerpt extends Writer {
   override startElement(tag: StartTag): void {
     const bytes = this.#output.flush();
     const start = bytes.length;
-    if (this.#mayHaveDtd) this.#respell(tag);
+    // A DTD can add attributes to a tag, and give them their values and types.
+    if (this.#mayHaveDtd) this.writeStartTag(tag, tag.declarations.length > 0 ? [...tag.declarations] : undefined);
     else {
       bytes.pushSpan(tag.source, tag.start, tag.end);
       bytes.push(GREATER);
     }
-    this.#open.push({ name: tag.name, start, end: this.length });
-  }
 
-  /** A DTD can add attributes to a tag, and give them their values and types. */
-  #respell(tag: StartTag): void {
-    this.writeStartTag(tag, tag.declarations.length > 0 ? [...tag.declarations] : undefined);
-    for (let i = 0; i < tag.count; i++) {
-      if (tag.attributes[i].declaredId) this.#noteId(tag.name.text, tag.attributes[i].name.text);
-    }
+    const written = { name: tag.name, attlist: this.#mayHaveDtd ? attlistOf(tag) : "", start, end: this.length };
+    this.#open.push(written);
+    if (written.attlist) this.#withIds.push(written);
   }
 
   override endElement(name: QName, source: Bytes, start: number, end: number): void {
@@ -75,6 +67,7 @@ export class Excerpt extends Writer {
 
   truncate(length: number): void {
     this.#output.flush().length = length;
+    while (this.#withIds.length > 0 && this.#withIds.at(-1)!.start >= length) this.#withIds.pop();
   }
 
   keepOnlyOpenTags(): void {
@@ -86,6 +79,7 @@ export class Excerpt extends Writer {
       tag.start = bytes.length;
       bytes.length = tag.end;
     }
+    this.#withIds = this.#open.filter(({ attlist }) => attlist);
   }
 
   /** A copy in which the open elements are ended. */
@@ -96,16 +90,15 @@ export class Excerpt extends Writer {
 
   /** Tells which of the attributes the stream's DTD made IDs. It is empty if there are none. */
   doctype(): Uint8Array {
-    const lists = this.#declaredIds.values().map(({ element, attributes }) => {
-      const definitions = attributes.values().map((name) => ` ${name} ID #IMPLIED`);
-      return `<!ATTLIST ${element}${definitions.join("")}>`;
-    });
-    return lists.length > 0 ? encodeUtf8(`<!DOCTYPE excerpt [${lists.join("")}]>`) : NO_BYTES;
+    const lists = new Set(this.#withIds.map(({ attlist }) => attlist));
+    return lists.size > 0 ? encodeUtf8(`<!DOCTYPE excerpt [${[...lists].join("")}]>`) : NO_BYTES;
   }
+}
 
-  #noteId(element: string, attribute: string): void {
-    const declared = this.#declaredIds.get(element) ?? { element, attributes: new StringMap<string>() };
-    declared.attributes.set(attribute, attribute);
-    this.#declaredIds.set(element, declared);
+function attlistOf({ name, attributes, count }: StartTag): string {
+  let definitions = "";
+  for (let i = 0; i < count; i++) {
+    if (attributes[i].declaredId) definitions += ` ${attributes[i].name.text} ID #IMPLIED`;
   }
+  return definitions && `<!ATTLIST ${name.text}${definitions}>`;
 }

@@ -33,6 +33,7 @@ export class InnerProcessor extends ReferenceProcessor {
   #hasRoamed = false;
   /** The reference that is being checked, if it has such a transform. */
   #roaming: Recipe | undefined;
+  #callersError: unknown;
 
   constructor(signature: ElementNode, policy: Policy, options: VerifyOptions) {
     super(signature.document, policy, options);
@@ -51,7 +52,8 @@ export class InnerProcessor extends ReferenceProcessor {
     try {
       return await checkReferences(part, this, this.setting.options.manifests);
     } catch (error) {
-      throw error instanceof XmlError && !(error instanceof ShapeError) ? this.#explain(error) : error;
+      const isFinal = error instanceof ShapeError || error === this.#callersError;
+      throw error instanceof XmlError && !isFinal ? this.#explain(error) : error;
     }
   }
 
@@ -60,6 +62,15 @@ export class InnerProcessor extends ReferenceProcessor {
     // A Manifest may list files, which owe nothing to the stream.
     if (!isOutside(signed.uri)) this.#admit(signed);
     return await super.bytesOf(signed, signature, placed);
+  }
+
+  protected override async callOut<Result>(call: () => Result | Promise<Result>): Promise<Result> {
+    try {
+      return await call();
+    } catch (error) {
+      this.#callersError = error;
+      throw error;
+    }
   }
 
   assumptions(): Assumptions {

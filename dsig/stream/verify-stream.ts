@@ -7,6 +7,7 @@ import { type Authenticated, Authenticator } from "../verify/authenticator.ts";
 import { checkDigest } from "../verify/check-references.ts";
 import { checkVerifyOptions, VERIFY_RULES, type VerifyOptions } from "../verify/options.ts";
 import type { VerifiedReference, VerifiedSignature } from "../verify/verified.ts";
+import { CallbackFailure } from "./choice.ts";
 import { type Collect, Collector } from "./collector.ts";
 import { type Coverage, coverageOf, UnseenTarget } from "./coverage.ts";
 import { hasherFor } from "./hasher.ts";
@@ -123,6 +124,8 @@ export async function verifyChunks<T>(
     checkDigest(coverage.reference, await hasher.digest(), new Uint8Array());
     const { keyIndex, ...signedWith } = signer;
     return { ...collector.finish(), references, ...signedWith, ...signer.key && { keyIndex }, rootReference };
+  } catch (error) {
+    throw error instanceof CallbackFailure ? error.cause : error;
   } finally {
     await source.close();
   }

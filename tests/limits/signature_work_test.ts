@@ -53,3 +53,21 @@ Deno.test("what a user reads of a tree is never charged, in a callback or afterw
   assert.equal((await verify(xml, { hmacKey, findKeys, limits: { amplificationThreshold: 0 } })).length, 1);
   readOften(kept[0]);
 });
+
+Deno.test("a Signature in a stream does not pay for the IDs of elements that have passed", async () => {
+  const names = Array.from({ length: 500 }, (_, i) => `e${i}`);
+  const doctype = `<!DOCTYPE r [${names.map((name) => `<!ATTLIST ${name} i ID "${name}">`).join("")}]>`;
+  const xml = `${doctype}<r xmlns:d="${DSIG}"><${names.join("/><")}/>${"<d:Signature/>".repeat(1000)}</r>`;
+  const run = () => verifyStream(new Blob([xml]).stream(), { hmacKey, allow: ["doctype"], signatures: () => false });
+  await expectFailure(run, "signature", /no signature that the option signatures chooses/);
+});
+
+Deno.test("text that is too short for a certificate is not decoded", async () => {
+  const after = `<KeyInfo><X509Data>${"<X509Certificate>AAAA</X509Certificate>".repeat(100)}</X509Data></KeyInfo>`;
+  const xml = `<r>${A}${signature(reference("#a", transform(EXCLUSIVE), A), { after })}</r>`;
+  const decode = atob;
+  let calls = 0;
+  globalThis.atob = (digits) => (calls++, decode(digits));
+  await verify(xml, { hmacKey, findKeys: () => [] }).finally(() => globalThis.atob = decode);
+  assert(calls < 10, `${calls} calls`);
+});

@@ -117,6 +117,11 @@ const streamOptions: dsig.VerifyStreamOptions<string> = { ...verifyOptions, coll
 const streamed: dsig.VerifiedStream<string> = await dsig.verifyStream(source, streamOptions);
 assert.deepEqual([streamed.root.name, streamed.collected, streamed.key, streamed.keyIndex], ["feed", ["1"], key, 0]);
 
+const asText: dsig.Collect<string> = { name: collect.name, map: c14n.canonicalizeToString };
+const texts = await dsig.verifyStream(source, { ...verifyOptions, collect: asText });
+const forms = await dsig.verifyStream(source, { ...verifyOptions, collect: { ...collect, map: c14n.canonicalize } });
+assert.deepEqual([texts.collected[0], new TextDecoder().decode(forms.collected[0])], Array(2).fill("<entry>1</entry>"));
+
 const error = new dsig.DigestError("#f", new Uint8Array(), { expected: "AA==", computed: "AQ==" });
 const finding: dsig.Finding = {
   cause: "content-changed",

@@ -7,6 +7,7 @@ import {
   verify,
   type VerifyOptions,
   verifyStream,
+  XmlError,
 } from "../../../dsig/mod.ts";
 import { isInstalled, outputOf } from "../../../scripts/tools.ts";
 import { withFiles } from "../../support/command.ts";
@@ -194,5 +195,23 @@ Deno.test("a list that xmlsec1 signs is taken", { ignore: !isInstalled("xmlsec1"
     });
     const { references } = await streamed(xml);
     assert.deepEqual(references.map(({ element }) => element?.textContent), ["now", "now"]);
+  }
+});
+
+Deno.test("what a callback throws is passed on unchanged", async () => {
+  const inSignature = (references: string, after: string) =>
+    `<r>${signature(reference("", ENVELOPED, "<r></r>") + references, { after })}</r>`;
+  const own = inSignature(reference("#o", filter(["union", "/"]) + transform("u:own"), ""), '<Object Id="o"/>');
+  const manifest = `<Manifest xmlns="${DSIG}" Id="m">${reference("file", "", "")}</Manifest>`;
+  const listing = inSignature(reference("#m", transform(EXCLUSIVE), manifest), `<Object>${manifest}</Object>`);
+
+  for (const error of [new XmlError("limit", "mine"), new XmlError("syntax", "mine")]) {
+    const fail = () => {
+      throw error;
+    };
+    const isSame = (thrown: unknown) => thrown === error;
+    await assert.rejects(streamed(own, { signatures: fail }), isSame);
+    await assert.rejects(streamed(own, { transforms: { "u:own": () => Promise.reject(error) } }), isSame);
+    await assert.rejects(streamed(listing, { manifests: true, resolveReference: fail }), isSame);
   }
 });

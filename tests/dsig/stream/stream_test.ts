@@ -224,3 +224,14 @@ Deno.test("a large tag is held only if the Signature lies below it", async () =>
   assert.equal((await below("d")).root.name, "feed");
   await expectFailure(() => below("c"), "limit", /open tags/);
 });
+
+Deno.test("the ancestors take nothing from what a collected element may add", async () => {
+  const source = `<f xmlns:p="u:${"p".repeat(200)}">${"<g><e/></g>".repeat(500)}</f>`;
+  const xml = await signed({ canonicalization: "c14n" }, source);
+  const { collected } = await verifyStream(chunks(xml, 500), {
+    hmacKey,
+    limits: { amplification: 20, amplificationThreshold: 10_000 },
+    collect: { name: { localName: "e" }, map: (_, ancestors) => ancestors.length },
+  });
+  assert.deepEqual(collected, new Array(500).fill(2));
+});
