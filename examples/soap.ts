@@ -1,8 +1,8 @@
 // Signs a SOAP 1.1 message by the X.509 Token Profile of WS-Security, and verifies it as its receiver would.
 // Usage: deno run --allow-read examples/soap.ts KEY CERTIFICATE
-import { X509Certificate } from "node:crypto";
+import { Buffer } from "node:buffer";
 import type { XmlElement, XmlSource } from "@canonxml/c14n";
-import { sign, verify } from "@canonxml/c14n/dsig";
+import { readCertificate, sign, verify } from "@canonxml/c14n/dsig";
 import { markup } from "./markup.ts";
 
 const SOAP = "http://schemas.xmlsoap.org/soap/envelope/";
@@ -14,7 +14,7 @@ const BASE64 = `${WSS}-soap-message-security-1.0#Base64Binary`;
 const LIFETIME_MILLISECONDS = 5 * 60_000;
 
 export function signOrder(item: string, key: string, certificate: string): Promise<Uint8Array> {
-  const token = new X509Certificate(certificate).raw.toString("base64");
+  const token = Buffer.from(readCertificate(certificate).der).toString("base64");
   const created = new Date();
   const expires = new Date(created.getTime() + LIFETIME_MILLISECONDS);
 

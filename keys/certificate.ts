@@ -73,7 +73,7 @@ const SUBJECT_KEY_IDENTIFIER = "551d0e";
  * @throws {KeyError} If the input is damaged, or is a key without a certificate.
  */
 export function readCertificate(certificate: KeyInput): Certificate {
-  if (!isString(certificate) && !isBytes(certificate) && !isNodeCertificate(certificate)) {
+  if (!isCertificateInput(certificate)) {
     throw isObject(certificate) ? noCertificate() : new TypeError(`The certificate must be ${CERTIFICATE_FORMS}`);
   }
 
@@ -84,6 +84,10 @@ export function readCertificate(certificate: KeyInput): Certificate {
 }
 
 export const CERTIFICATE_FORMS = "PEM, base64, DER or a certificate of node:crypto";
+
+export function isCertificateInput(value: unknown): value is string | Uint8Array | ArrayBuffer | NodeCertificate {
+  return isString(value) || isBytes(value) || isNodeCertificate(value);
+}
 
 /** The DER of each certificate. A file may hold the private key beside them, and that must never be published. */
 export function readCertificates(input: string | Uint8Array | ArrayBuffer | NodeCertificate): Uint8Array[] {

@@ -9,6 +9,11 @@ export function curveBytes(type = ""): number {
   return Math.ceil(Number(/^(?:P-|brainpoolP|secp)(\d+)/.exec(type)?.[1]) / 8);
 }
 
+/** Whether a key is for ECDSA, also on a curve that has no name here. */
+export function isOnCurve({ type }: { readonly type: string }): boolean {
+  return curveBytes(type) > 0 || type.startsWith("EC ");
+}
+
 /** The numbers r and s of a value in DER. The other form reads as DER once in billions of values. */
 export function readDerValue(value: Uint8Array): Uint8Array[] | undefined {
   try {

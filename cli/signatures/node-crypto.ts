@@ -2,11 +2,13 @@
 import { constants, createHash, createPrivateKey, createPublicKey, type KeyObject, sign, verify } from "node:crypto";
 import type { Policy } from "../../dsig/policy.ts";
 import { type Scheme, SIGNATURE_METHODS } from "../../keys/algorithms.ts";
-import { curveBytes } from "../../keys/ecdsa.ts";
+import { isOnCurve } from "../../keys/ecdsa.ts";
 import { signatureError } from "../../keys/errors.ts";
 import type { Key } from "../../keys/key.ts";
 import { SOME_RSA_METHOD } from "../../keys/rsa.ts";
 import { checkStrength } from "../../keys/strength.ts";
+
+export { isOnCurve };
 
 export interface NodeMethod {
   readonly uri: string;
@@ -26,10 +28,6 @@ export const NODE_METHODS: readonly NodeMethod[] = SIGNATURE_METHODS.flatMap(({ 
 
 export function sha224(bytes: Uint8Array): Uint8Array {
   return createHash("sha224").update(bytes).digest();
-}
-
-export function isOnCurve({ type }: Key): boolean {
-  return curveBytes(type) > 0 || type.startsWith("EC ");
 }
 
 /** Whether the method fits the key, and WebCrypto lacks one of the two. */

@@ -11,7 +11,7 @@ import {
   STRING,
 } from "../../base/arguments.ts";
 import { isNcName } from "../../base/characters.ts";
-import type { AlgorithmName, AlgorithmUri } from "../../canon/algorithms.ts";
+import type { AlgorithmName, AlgorithmUri, AnyAlgorithm } from "../../canon/algorithms.ts";
 import type { Name } from "../../canon/options.ts";
 import { CANONICALIZE_RULES } from "../../canon/rules.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
@@ -22,7 +22,7 @@ import type { Policy } from "../policy.ts";
 import { checkHash } from "../syntax/crypto-methods.ts";
 import { digestNamed, digestNames } from "../template/digest-names.ts";
 import { SIGNER_RULES, type SignerOptions } from "../template/signer.ts";
-import { TRANSFORM, type Transform, type Uri } from "./transforms.ts";
+import { TRANSFORM, type Transform } from "./transforms.ts";
 
 /**
  * An element by its ID or name. A name is looked for among the children of the first signed element, and then in the
@@ -77,14 +77,14 @@ export interface SignOptions extends SignerOptions, ReferenceOptions {
    */
   place?: SignaturePlace;
   /** The method for SignedInfo and for the references of `ids`, by its name or URI. The default is `"exc-c14n"`. */
-  canonicalization?: AlgorithmName | AlgorithmUri | Uri;
+  canonicalization?: AnyAlgorithm;
   /** The PrefixList of that method, for Exclusive. */
   inclusivePrefixes?: readonly string[] | string;
   /**
    * The hash for the references, by its name or URI. The signature uses it too, unless the key is tied to another. The
    * default is SHA-256.
    */
-  digest?: Hash | Uri;
+  digest?: Hash | (string & Record<never, never>);
   /** The scheme for an RSA key. The default is PKCS #1 v1.5, unless the key is marked for PSS. */
   padding?: "pkcs1" | "pss";
   /** The prefix of the Signature's elements. The default is `"ds"`; `""` is none. */

@@ -2,7 +2,7 @@
 import { isObject, isString, type Rule } from "../../base/arguments.ts";
 import { isNcName } from "../../base/characters.ts";
 import { quote } from "../../base/error.ts";
-import { type AlgorithmName, ALGORITHMS, type AlgorithmUri, isAlgorithm } from "../../canon/algorithms.ts";
+import { ALGORITHMS, type AnyAlgorithm, isAlgorithm } from "../../canon/algorithms.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import { CANONICALIZE_RULES, settle } from "../../canon/rules.ts";
 import { hasOnly } from "../../canon/subset/names.ts";
@@ -18,9 +18,6 @@ import {
 } from "../algorithms.ts";
 import { isUri } from "../template/external-signer.ts";
 
-/** Any string, in a union whose other members an editor is still to suggest. */
-export type Uri = string & NonNullable<unknown>;
-
 /**
  * A step of a reference, by its name or its Algorithm URI. A URI may be one of the option `transforms`, and `content` is
  * the XML of its parameters. `xpath` and `filter` need the allowance `"xpath"`; `namespaces` binds their prefixes.
@@ -28,10 +25,8 @@ export type Uri = string & NonNullable<unknown>;
 export type Transform =
   | "enveloped"
   | "base64"
-  | AlgorithmName
-  | AlgorithmUri
-  | Uri
-  | { algorithm: AlgorithmName | AlgorithmUri | Uri; inclusivePrefixes?: readonly string[] | string }
+  | AnyAlgorithm
+  | { algorithm: AnyAlgorithm; inclusivePrefixes?: readonly string[] | string }
   | { algorithm: string; content: string }
   | { xpath: string; namespaces?: Record<string, string> }
   | {

@@ -3,7 +3,7 @@ import { isBytes, isObject, isString, type Rule } from "../../base/arguments.ts"
 import { quote } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { type ForeignMethod, HASHES, type SignatureMethod } from "../../keys/algorithms.ts";
-import { CURVE_SIZES, curveBytes, inferCurveBytes, joinHalves, readDerValue } from "../../keys/ecdsa.ts";
+import { CURVE_SIZES, curveBytes, inferCurveBytes, isOnCurve, joinHalves, readDerValue } from "../../keys/ecdsa.ts";
 import { signatureError } from "../../keys/errors.ts";
 import { readKeyNumbers } from "../../keys/key-numbers.ts";
 import type { Key } from "../../keys/key.ts";
@@ -78,8 +78,8 @@ function familyOf({ scheme, uri }: SignatureMethod | ForeignMethod): string | un
   return Object.entries(FAMILIES).find(([, pattern]) => pattern.test(uri))?.[0];
 }
 
-function familyOfKey({ type }: Key): string {
-  return curveBytes(type) || type.startsWith("EC") ? "ECDSA" : type;
+function familyOfKey(key: Key): string {
+  return isOnCurve(key) ? "ECDSA" : key.type;
 }
 
 /** The length of each number in a value that the key makes, where the certificate shows it. */

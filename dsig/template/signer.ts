@@ -1,4 +1,4 @@
-import { isBytes, isString, type Rules } from "../../base/arguments.ts";
+import type { Rules } from "../../base/arguments.ts";
 import { quote, XmlError } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import {
@@ -8,11 +8,11 @@ import {
   SIGNATURE_METHODS,
   type SignatureMethod,
 } from "../../keys/algorithms.ts";
-import { CERTIFICATE_FORMS, readCertificates } from "../../keys/certificate.ts";
+import { CERTIFICATE_FORMS, isCertificateInput, readCertificates } from "../../keys/certificate.ts";
 import { KeyError, signatureError } from "../../keys/errors.ts";
 import { publicKeyInfo } from "../../keys/key-numbers.ts";
 import { isCryptoKey, type Key, type KeyDetails } from "../../keys/key.ts";
-import { isNodeCertificate, type NodeCertificate } from "../../keys/node-keys.ts";
+import type { NodeCertificate } from "../../keys/node-keys.ts";
 import { PRIVATE_KEY, readPrivateKey } from "../../keys/private-key.ts";
 import { checkPssMark, type PssMark } from "../../keys/pss.ts";
 import { type KeyInput, publicKeyOf } from "../../keys/public-keys.ts";
@@ -44,10 +44,7 @@ export const SIGNER_RULES: Rules<SignerOptions> = {
   key: PRIVATE_KEY,
   hmacKey: HMAC_KEY,
   signer: EXTERNAL_SIGNER,
-  certificate: [
-    (value) => isString(value) || isBytes(value) || isNodeCertificate(value),
-    CERTIFICATE_FORMS,
-  ],
+  certificate: [isCertificateInput, CERTIFICATE_FORMS],
 };
 
 export const NOT_CERTIFIED = "The certificate is not that of the signing key; in a chain, that one must come first";
