@@ -30,6 +30,9 @@ import { TRANSFORM, type Transform } from "./transforms.ts";
  */
 export type Anchor = { id: string } | Name;
 
+/** Any string, in a union whose other members an editor is still to suggest. */
+export type Uri = string & Record<never, never>;
+
 /** Where the Signature goes: beside an element, or as its first or last child. */
 export type SignaturePlace = { after: Anchor } | { before: Anchor } | { firstIn: Anchor } | { lastIn: Anchor };
 
@@ -84,7 +87,7 @@ export interface SignOptions extends SignerOptions, ReferenceOptions {
    * The hash for the references, by its name or URI. The signature uses it too, unless the key is tied to another. The
    * default is SHA-256.
    */
-  digest?: Hash | (string & Record<never, never>);
+  digest?: Hash | Uri;
   /** The scheme for an RSA key. The default is PKCS #1 v1.5, unless the key is marked for PSS. */
   padding?: "pkcs1" | "pss";
   /** The prefix of the Signature's elements. The default is `"ds"`; `""` is none. */
