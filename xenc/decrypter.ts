@@ -1,5 +1,6 @@
 // Decryption (XML Encryption 1.1, 4.4) in two steps: all that anyone could do, and then what needs a private key.
 import { Budget } from "../base/budget.ts";
+import { equalBytes } from "../base/bytes.ts";
 import { unlessRefused } from "../base/error.ts";
 import { metered } from "../base/meter.ts";
 import type { Octets } from "../base/octets.ts";
@@ -11,11 +12,14 @@ import { type Cipher, decipher, readCipher } from "./ciphers.ts";
 import { decryptionFailed } from "./errors.ts";
 import { KeyFinder } from "./key-finder.ts";
 import type { DecryptionPolicy, KeyOptions } from "./options.ts";
-import { contextOf, type Plaintext, readPlaintext, type Setting } from "./plaintext.ts";
+import { type Plaintext, readPlaintext, type Setting } from "./plaintext.ts";
 import { ciphertextOf, requiredChild } from "./syntax.ts";
 import type { Attempt } from "./unwrapper.ts";
 
 const CAUSE = "the keys and context of encrypted data";
+/** What parsing a declaration and trying an AES key cost, in bytes of text. */
+const DECLARATION_COST = 200;
+const TRIAL_COST = 1500;
 
 /** An EncryptedData in which no fault can be seen from outside. */
 export interface Sealed extends Setting {
@@ -67,20 +71,38 @@ export class Decrypter {
     const isMalleable = cipher.name === "AES-CBC" && !isSigned;
     if (isMalleable) this.#policy.require("cbc", "AES-CBC, which does not detect a changed ciphertext,");
 
-    const context = contextOf(bindings);
-    this.#budget.spend(attempts.length * (context.length + ciphertext.length), CAUSE);
+    const context = bindings.reduce((sum, { prefix, uri }) => sum + prefix.length + uri.length + DECLARATION_COST, 0);
+    this.#budget.spend(attempts.length * (TRIAL_COST + context + ciphertext.length), CAUSE);
     const isElement = element.getAttribute("Type") === `${XMLENC}Element`;
-    return { element, isMalleable, cipher, ciphertext, attempts, context, isElement };
+    return { element, isMalleable, cipher, ciphertext, attempts, bindings, isElement };
   }
 
   /** Has one error for every failure. */
   async open(sealed: Sealed): Promise<Plaintext> {
-    for (const attempt of sealed.attempts) {
-      const secret = await attempt();
-      const bytes = secret && await decipher(sealed.cipher, secret, sealed.ciphertext);
+    // With CBC, a key that is meant for other data turns one block into well-formed text about once in 160 times.
+    const mustBeOnly = sealed.cipher.name === "AES-CBC" && !sealed.isElement;
+    let found: Plaintext | undefined;
+
+    for await (const secret of secretsOf(sealed.attempts)) {
+      const bytes = await decipher(sealed.cipher, secret, sealed.ciphertext);
       const plaintext = bytes && unlessRefused(() => readPlaintext(bytes, sealed, this.#policy));
-      if (plaintext) return plaintext;
+      if (!plaintext) continue;
+      if (!mustBeOnly) return plaintext;
+      if (found) throw decryptionFailed();
+      found = plaintext;
     }
-    throw decryptionFailed();
+    if (!found) throw decryptionFailed();
+    return found;
+  }
+}
+
+/** Each AES key once, however many EncryptedKeys hold it. */
+async function* secretsOf(attempts: readonly Attempt[]): AsyncGenerator<Octets> {
+  const secrets: Octets[] = [];
+  for (const attempt of attempts) {
+    const secret = await attempt();
+    if (!secret || secrets.some((earlier) => equalBytes(earlier, secret))) continue;
+    secrets.push(secret);
+    yield secret;
   }
 }

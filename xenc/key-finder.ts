@@ -23,8 +23,9 @@ interface Offer {
 export class KeyFinder {
   readonly #policy: DecryptionPolicy;
   readonly #unwrapper: Unwrapper;
-  readonly #byKey = new Map<ElementNode, Offer>();
-  readonly #byParent = new Map<ElementNode, Offer>();
+  // These are weak, since each layer of nested data has a tree of its own.
+  readonly #byKey = new WeakMap<ElementNode, Offer>();
+  readonly #byParent = new WeakMap<ElementNode, Offer>();
   readonly #ids = new WeakMap<DocumentNode, IdIndex>();
   #operations = 0;
 

@@ -18,18 +18,19 @@ export interface Plaintext {
 /** What a plaintext must be, and what surrounds it. */
 export interface Setting {
   readonly isElement: boolean;
-  /** The result of `contextOf`. */
-  readonly context: Uint8Array;
+  /** The bindings under which it is read. */
+  readonly bindings: readonly Binding[];
 }
 
-export function contextOf(bindings: readonly Binding[]): Uint8Array {
+function contextOf(bindings: readonly Binding[]): Uint8Array {
   return encodeUtf8(`<plaintext ${bindings.map(({ prefix, uri }) => spellDeclaration(prefix, uri)).join(" ")}>`);
 }
 
 /** As the content of a root element, markup that is not balanced can only be an error. */
 export function readPlaintext(bytes: Uint8Array, setting: Setting, policy: DecryptionPolicy): Plaintext | undefined {
   const markup = withoutDeclaration(bytes, setting, policy);
-  const holder = policy.parse(joinBytes([setting.context, markup, encodeUtf8("</plaintext>")]), true).root;
+  const whole = joinBytes([contextOf(setting.bindings), markup, encodeUtf8("</plaintext>")]);
+  const holder = policy.parse(whole, true).root;
   return setting.isElement && !holdsOneElement(holder) ? undefined : { markup, holder };
 }
 

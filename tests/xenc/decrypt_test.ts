@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { createPrivateKey, randomBytes } from "node:crypto";
+import { Buffer } from "node:buffer";
+import { createDecipheriv, createPrivateKey, randomBytes } from "node:crypto";
 import {
   cipherData,
   DSIG,
@@ -46,6 +47,8 @@ Deno.test("a plaintext is read where it stands, and no other byte changes", asyn
   const inner = `<p:a>${seal("é<p:b/>", { type: "Content" })}</p:a>`;
   assert.equal(await open(around(seal(inner), seal("<c/>"))), around("<p:a>é<p:b/></p:a>", "<c/>"));
   assert.equal(await open(seal("<root/>")), "<root/>");
+  assert.equal(await open(`<r>${seal(" <a/>\n")}</r>`), "<r> <a/>\n</r>");
+  assert.equal(await open(`<r>${seal('<?xml version="1.0"?> a ', { type: "Content" })}</r>`), "<r> a </r>");
   assert.equal(await open(`<r>${seal('\uFEFF<?xml version="1.0" encoding="UTF-8"?>\n<a/>\n')}</r>`), "<r><a/></r>");
   assert.equal(
     await open(latin1(`<?xml version="1.0" encoding="ISO-8859-1"?><r>\xE9${seal("<a>€</a>")}</r>`)),
@@ -66,6 +69,50 @@ Deno.test("the key is found inside, by a RetrievalMethod or beside, among those 
   await expectFailure(() => open(`<r><b>${data(retrieval)}</b>${key}${key}</r>`), "selection", /"k" is ambiguous/);
   await expectFailure(() => open(`<r><b>${data("")}</b>${key}</r>`), "decryption", /has no EncryptedKey/);
   await expectFailure(() => open(data('<RetrievalMethod URI="key.xml"/>')), "policy", /nothing is fetched/);
+  const transformed = data('<RetrievalMethod URI="#k"><Transforms/></RetrievalMethod>');
+  await expectFailure(() => open(`<r>${transformed}${key}</r>`), "policy", /fetched or transformed/);
+  assert.equal(await open(data(`<KeyName>k</KeyName>${key}`)), "<a/>");
+});
+
+Deno.test("an element of another namespace is not taken for one of XML Encryption", async () => {
+  const key = encryptedKey(wrap(secret, mine.publicKey), { id: "k" });
+  const foreign = key.replaceAll("e:EncryptedKey", "o:EncryptedKey").replace(" Id", ' xmlns:o="u:o"$&');
+  const data = (keyInfo: string) => seal("<a/>", { secret, keyInfo: () => keyInfo });
+  const documents = [
+    data(foreign),
+    data("") + foreign,
+    `${data('<RetrievalMethod URI="#k"/>')}<b>${foreign}</b>`,
+    `${data('<RetrievalMethod xmlns="u:o" URI="#k"/>')}<b>${key}</b>`,
+  ];
+  for (const xml of documents) await expectFailure(() => open(`<r>${xml}</r>`), "decryption", /has no EncryptedKey/);
+
+  const sound = data(key).replace("</e:EncryptedData>", "<CipherData/>$&");
+  assert.equal(await open(`<r><EncryptedData/>${sound}</r>`), "<r><EncryptedData/><a/></r>");
+});
+
+Deno.test("an EncryptedData within the markup of another goes with it", async () => {
+  const inner = `<e:EncryptionProperties>${seal("<b/>", forKey(other.publicKey))}</e:EncryptionProperties>`;
+  assert.equal(await open(seal("<a/>").replace("</e:EncryptedData>", `${inner}$&`)), "<a/>");
+});
+
+Deno.test("short content in CBC is never what another key makes of it", async () => {
+  const decryptKey = ({ ciphertext }: WrappedKey) => ciphertext;
+  const data = seal("1234", { cipher: "aes256-cbc", type: "Content", secret, keyInfo: () => "" });
+  const withKeys = (...secrets: Uint8Array[]) =>
+    open(`<r>${data}${secrets.map((one) => encryptedKey(one)).join("")}</r>`, { decryptKey, allow: ["cbc"] });
+
+  // A key under which the one block is all padding gives an empty plaintext.
+  const bytes = Buffer.from(/CipherValue>([^<]+)/.exec(data)![1], "base64");
+  const keyWithCount = (count: number) => {
+    while (true) {
+      const key = randomBytes(32);
+      const decipher = createDecipheriv("aes-256-cbc", key, bytes.subarray(0, 16)).setAutoPadding(false);
+      if (decipher.update(bytes.subarray(16))[15] === count) return key;
+    }
+  };
+
+  await expectFailure(() => withKeys(keyWithCount(16), secret), "decryption", /Decryption failed/);
+  assert.match(await withKeys(keyWithCount(17), secret, secret), /^<r>1234</);
 });
 
 Deno.test("a private key may have any form, and be one of several", async () => {
@@ -88,6 +135,7 @@ Deno.test("a private key may have any form, and be one of several", async () => 
   for (const key of ["junk", mine.certificate, (await identity("P-256")).privateKey, signing]) {
     await assert.rejects(open(seal("<a/>"), { keys: [key] }), KeyError);
   }
+  await assert.rejects(open(seal("<a/>"), { keys: [(await identity("P-256")).privateKey] }), /only an RSA key/);
 });
 
 Deno.test("OAEP takes its digest, mask and label from the EncryptionMethod", async () => {
@@ -129,6 +177,8 @@ Deno.test("a fault that anyone can see is named, and no key is used", async () =
   const cases: [string, string, RegExp][] = [
     [sound.replace(`${XENC_11}aes256-gcm`, `${XENC}tripledes-cbc`), "policy", /Triple DES/],
     [seal("<a/>", { cipher: "aes128-cbc" }), "policy", /AES-CBC.*allow has "cbc"/],
+    [withMethod(method(`${XENC_11}rsa-oaep`, digest("u:md5"))), "policy", /DigestMethod "u:md5" is not supported/],
+    [withMethod("<e:EncryptionMethod/>"), "decryption", /has no Algorithm/],
     [withMethod(method(`${XENC}kw-aes128`)), "policy", /kw-aes128" is not supported/],
     [
       sound.replace(/<e:CipherValue>[^<]*<\/e:CipherValue>(?!.*Value)/, '<e:CipherReference URI="a"/>'),
@@ -168,6 +218,7 @@ Deno.test("once a key has been used, every failure is the same", async () => {
     seal("<a/>", { damage: (bytes) => bytes.subarray(0, 20) }),
     seal("<a/>", { ...cbc, ...content, damage: flip(15, 12) }),
     seal(`<a/>${" ".repeat(16)}`, { ...cbc, ...content, damage: flip(31, 12 ^ 28) }),
+    seal(`<a/>${" ".repeat(32)}`, { ...cbc, ...content, damage: flip(47, 12 ^ 17) }),
     seal("<a/>", { ...cbc, damage: (bytes) => bytes.subarray(1) }),
     seal("<a/>", { ...cbc, secret }).replace("aes256", "aes128"),
     ...["<a>", "<a/><b/>", "<a/>text", "", "<p:a/>", "<a>&e;</a>", "<!DOCTYPE a><a/>"].map((text) => seal(text)),
@@ -184,6 +235,7 @@ Deno.test("once a key has been used, every failure is the same", async () => {
   for (const part of parts) {
     await open(`<r><b>${part}</b></r>`, { allow: ["cbc"], limits: { depth: 10 } }).then(assert.fail, note);
   }
+  await open(seal("<a/>", { secret }), { decryptKey: () => secret.length as never }).then(assert.fail, note);
   await open(seal("text", content)).then(assert.fail, note);
   await open(seal("<a/>"), { decryptKey: () => Promise.reject(new Error("bad padding")) }).then(assert.fail, note);
 
@@ -204,16 +256,35 @@ Deno.test("private-key operations are bounded, and a shared key is decrypted onc
   await open(`<r>${key.repeat(65)}${data}</r>`, { decryptKey, limits: { encryptedKeys: 65 } });
   await open(`<r>${key}${data.repeat(100)}</r>`, { decryptKey });
   assert.equal(uses, 2);
+  for (const encryption of [{ type: "Content" }, { cipher: "aes256-cbc" }] as const) {
+    const xml = seal("<a/>", { ...encryption, secret, keyInfo: () => key + key });
+    await open(xml, { decryptKey, allow: ["cbc"] });
+  }
+  assert.equal(uses, 4);
 
   const keys = [other.privateKey, mine.privateKey];
   await expectFailure(() => open(seal("<a/>"), { keys, limits: { encryptedKeys: 1 } }), "limit", /encryptedKeys/);
   const wide = `<r xmlns:p="u:${"p".repeat(200_000)}">${key}${data.repeat(500)}</r>`;
   await expectFailure(() => open(wide, { decryptKey }), "limit", /context of encrypted data/);
+
+  const declarations = Array.from({ length: 1000 }, (_, i) => ` xmlns:p${i}="u:p"`).join("");
+  for (
+    const many of [`<r${declarations}>${key}${data.repeat(100)}</r>`, `<r>${key.repeat(64)}${data.repeat(200)}</r>`]
+  ) {
+    await expectFailure(() => open(many, { decryptKey }), "limit", /context of encrypted data/);
+  }
+  await open(`<r>${(key + data).repeat(64)}</r>`, { decryptKey });
+
+  const level = `<a${declarations.split(" ", 11).join(" ")}>`;
+  const named = `<b>${seal("<a/>", { secret, keyInfo: () => '<RetrievalMethod URI="#k"/>' })}</b>`;
+  const deep = level.repeat(1000) + encryptedKey(secret, { id: "k" }) + named.repeat(500) + "</a>".repeat(1000);
+  const limits = { amplification: 10, amplificationThreshold: 3_000_000 };
+  await expectFailure(() => open(deep, { decryptKey, limits }), "limit", /context of encrypted data/);
 });
 
 Deno.test("wrong options are TypeErrors that hold no key", async () => {
   const wrong = [{}, { keys: [] }, { keys: mine.privateKey }, { keys: [mine.privateKey], decryptKey: () => secret }];
-  for (const options of wrong) {
+  for (const options of [...wrong, { keys: [mine.privateKey], allow: "no cbc" }]) {
     await assert.rejects(
       decrypt(seal("<a/>"), options as DecryptOptions),
       (error: Error) => error instanceof TypeError && !error.message.includes("BEGIN"),
