@@ -2,7 +2,7 @@
 import { splitAtSpace } from "../base/characters.ts";
 import { quote, tagOf } from "../base/error.ts";
 import type { ElementNode } from "../tree/nodes.ts";
-import { requireEqual, SamlError } from "./errors.ts";
+import { SamlError } from "./errors.ts";
 
 export const SAML = "urn:oasis:names:tc:SAML:2.0:";
 export const ASSERTION = `${SAML}assertion`;
@@ -40,11 +40,6 @@ export function requireName(element: ElementNode, localName: string, namespace: 
   if (element.localName === localName && element.namespace === namespace) return;
   const found = `${tagOf(element)} of ${quote(element.namespace)}`;
   throw new SamlError("structure", `Expected the element ${localName} of "${namespace}", but found ${found}`);
-}
-
-export function checkVersion(element: ElementNode): void {
-  const found = element.getAttribute("Version");
-  requireEqual("structure", `The Version of ${tagOf(element)}`, { expected: VERSION, found });
 }
 
 /** The value of an xs:anyURI or xs:dateTime, whose white space collapses. */

@@ -2,7 +2,7 @@
 import { withPrefix } from "../../edit/markup.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import { encodeBase64 } from "../../keys/base64.ts";
-import { readCertificates } from "../../keys/certificate.ts";
+import { readCertificate } from "../../keys/certificate.ts";
 import { CIPHERS } from "../../xenc/ciphers.ts";
 import { OAEP_WITH_SHA1_MASK } from "../../xenc/encrypted-key.ts";
 import { canDecrypt } from "../../xenc/options.ts";
@@ -41,7 +41,7 @@ export function serviceMetadata(service: Service): string {
 /** Only methods that need no allowance and that every runtime has are offered. */
 function keyDescriptors(service: Service): string {
   if (service.certificate === undefined) return "";
-  const certificate = ds("X509Certificate", {}, encodeBase64(readCertificates(service.certificate as string)[0]));
+  const certificate = ds("X509Certificate", {}, encodeBase64(readCertificate(service.certificate).der));
   const keyInfo = ds("KeyInfo", { "xmlns:ds": DSIG }, ds("X509Data", {}, certificate));
   const signing = md("KeyDescriptor", { use: "signing" }, keyInfo);
   if (!canDecrypt(service)) return signing;

@@ -1,5 +1,5 @@
 // The messages that a service sends (SAML Core, 3.4.1 and 3.7).
-import { BOOLEAN, checkOptions, OBJECT, type Rules } from "../../base/arguments.ts";
+import { BOOLEAN, checkOptions, isString, OBJECT, type Rules } from "../../base/arguments.ts";
 import { SIGNER_RULES } from "../../dsig/template/signer.ts";
 import { type Attributes, escapeText, TEXT, withPrefix } from "../../edit/markup.ts";
 import { hexOf } from "../../keys/der.ts";
@@ -41,7 +41,7 @@ const ID_BYTES = 20;
 const MESSAGE_RULES: Rules<MessageOptions> = {
   service: OBJECT,
   provider: OBJECT,
-  relayState: TEXT,
+  relayState: [(value) => isString(value) && !/\p{Cs}/u.test(value), "a string without lone surrogates"],
   key: SIGNER_RULES.key,
   signer: SIGNER_RULES.signer,
 };

@@ -6,6 +6,9 @@ import type { Binding } from "../../parser/tags/namespaces.ts";
 import { ElementNode } from "../../tree/nodes.ts";
 import { ASSERTION } from "../syntax.ts";
 
+/** The schema lets only these hold an element that is in no namespace. */
+const OPEN_ELEMENTS = ["AttributeValue", "SubjectConfirmationData", "AuthnContextDecl"];
+
 /** Prefixes whose bindings a plaintext has from the source alone. The root of its tree declares them. */
 export type Borrowed = StringMap<Binding>;
 
@@ -40,15 +43,24 @@ export function bindingsOf(
   return { bindings: [...own.values(), ...borrowed.values()], borrowed };
 }
 
-/** A stranger can change a borrowed binding, and would so decide which elements we see. */
+/** A stranger can change or remove a borrowed binding, and would so decide which elements we see. */
 export function checkNamespaces({ signed, borrowed }: Covered): void {
-  if (!borrowed?.size) return;
+  if (!borrowed) return;
   for (let order = signed.order; order <= signed.last; order++) {
     const node = signed.document.nodeAt(order);
-    if (!(node instanceof ElementNode) || !isBorrowed(node.prefix, node, borrowed)) continue;
+    if (!(node instanceof ElementNode)) continue;
+    if (!isBorrowed(node.prefix, node, borrowed) && !hasLostNamespace(node)) continue;
+
     const declaration = `a declaration of ${quote(node.prefix || "xmlns")} that no signature covers`;
     throw signatureError(`The namespace of the decrypted ${tagOf(node)} rests on ${declaration}`);
   }
+}
+
+/** Without its declaration a prefix does not parse, but an element that has none just falls out of its namespace. */
+function hasLostNamespace(element: ElementNode): boolean {
+  if (element.namespace !== "") return false;
+  const { namespace, localName } = element.parent as ElementNode;
+  return namespace === ASSERTION && !OPEN_ELEMENTS.includes(localName);
 }
 
 function isBorrowed(prefix: string, element: ElementNode, borrowed: Borrowed | undefined): boolean {

@@ -1,4 +1,5 @@
 // What a signed assertion says of the user.
+import { isBlank } from "../../base/characters.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import type { XmlElement } from "../../tree/types.ts";
 import { SamlError } from "../errors.ts";
@@ -11,7 +12,7 @@ import type { Layers } from "./layers.ts";
 export interface Login {
   /** The provider's `entityId`. A name is unique only together with this. */
   issuer: string;
-  /** The user's name at the provider. Some providers send only attributes. */
+  /** The user's name at the provider. It is never blank. Some providers send only attributes. */
   nameId?: string;
   /** The URI that tells what kind of name it is, such as an email address or a transient one. */
   nameIdFormat?: string;
@@ -51,12 +52,15 @@ export async function readLogin(assertion: Covered, layers: Layers): Promise<Log
   });
 }
 
+/** A blank name is none (SAML Core, 1.3.1). Otherwise all the users for whom a provider lacks one would be one user. */
 async function nameIn(subject: Covered, layers: Layers): Promise<ElementNode | undefined> {
   const plain = subject.signed.elements("NameID", ASSERTION);
   const encrypted = childrenOf(subject, "EncryptedID");
   const count = plain.length + encrypted.length;
   if (count > 1) throw wrongCount(subject.signed, "NameID or EncryptedID", count);
-  return encrypted.length > 0 ? await layers.decrypt(encrypted[0], "NameID") : plain.at(0);
+
+  const name = encrypted.length > 0 ? await layers.decrypt(encrypted[0], "NameID") : plain.at(0);
+  return name && !isBlank(name.textContent) ? name : undefined;
 }
 
 async function attributesOf(assertion: Covered, layers: Layers): Promise<Map<string, string[]>> {

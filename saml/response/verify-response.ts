@@ -1,11 +1,11 @@
 import { quote } from "../../base/error.ts";
 import type { XmlSource } from "../../parser/options.ts";
-import type { ElementNode } from "../../tree/nodes.ts";
 import { SamlError } from "../errors.ts";
+import { checkHead } from "../head.ts";
 import { checkIssuer, checkNotExpired } from "../parties.ts";
 import { SamlPolicy } from "../policy.ts";
-import { checkVersion, issuerOf, PROTOCOL, requiredAttribute, requireName } from "../syntax.ts";
-import { Clock, timeOf } from "../time.ts";
+import { issuerOf, PROTOCOL, requiredAttribute, requireName } from "../syntax.ts";
+import { Clock } from "../time.ts";
 import { checkConditions } from "./conditions.ts";
 import { checkDelivery } from "./delivery.ts";
 import { Layers } from "./layers.ts";
@@ -64,13 +64,12 @@ export async function verifyResponse(response: XmlSource, options: VerifyRespons
   return login;
 }
 
-function checkHead(element: ElementNode): void {
-  checkVersion(element);
-  timeOf(element, "IssueInstant");
-}
-
 async function useUp(id: string, until: Date, options: VerifyResponseOptions): Promise<void> {
   const isNew: unknown = await options.isFirstUse(id, until);
   if (typeof isNew !== "boolean") throw new TypeError("isFirstUse must return true or false");
   if (!isNew) throw new SamlError("replay", `The assertion ${quote(id)} has been used before, and is good only once`);
+
+  // The store may just have forgotten the ID, and a sender can pad a response so that its check takes that long.
+  if (new Clock(options).now < until) return;
+  throw new SamlError("time", `The assertion expired at ${until.toISOString()}, while it was being checked`);
 }

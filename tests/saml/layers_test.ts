@@ -91,6 +91,9 @@ Deno.test("SHA-1 and weak keys need their allowances, and a damaged key is the c
     logIn({ encryption: CBC }, { allow: ["cbc"], provider: { ...provider, keys: ["junk"] } }),
     KeyError,
   );
+  const anonymous = { encryption: CBC, response: change(/<saml:Issuer>.*?Issuer>/, "") };
+  await assert.rejects(logIn(anonymous, { allow: ["cbc"], provider: { ...provider, keys: ["junk"] } }), KeyError);
+  await refuses({ encryption: CBC }, /^issuer: .*none of your/, { allow: ["cbc"], provider: () => undefined });
   await assert.rejects(logIn({ encryption: {} }, { service: { ...SERVICE, keys: ["junk"] } }), KeyError);
   await refuses({ encryption: {} }, /^decryption: .*neither keys nor decryptKey/, { service: SERVICE });
 });
@@ -215,4 +218,29 @@ Deno.test("the assertion's own signature can vouch for a borrowed binding", asyn
   const inner = change(` xmlns:ds="${DSIG}"`, "")(await signed(assertionFor("ada")));
   const xml = responseAround(sealed("EncryptedAssertion", inner)).replace(" ID", ` xmlns:ds="${DSIG}" ID`);
   assert.equal((await verifyResponse(await signed(xml), OPTIONS)).nameId, "ada");
+});
+
+Deno.test("a stranger cannot hide a decrypted element by removing the default namespace", async () => {
+  const declaration = ` xmlns="${SAML}assertion"`;
+  const plan: Plan = {
+    signs: "response",
+    encryption: {},
+    response: change("<samlp:Response", `$&${declaration}`),
+    sent: change(declaration, ""),
+  };
+  for (const name of [/saml:(NameID)/g, /saml:(Attribute)\b/g, /saml:(AttributeValue)/g]) {
+    await refuses({ ...plan, assertion: change(name, "$1") }, /^signature: .*rests on .*"xmlns"/);
+  }
+
+  const { attributes } = await logIn({ ...plan, assertion: change("role of ada", "<a><b>text</b></a>") });
+  assert.deepEqual(attributes.get("role"), ["text"]);
+});
+
+Deno.test("signed bytes that pass a limit only in their canonical form are refused", async () => {
+  const declare = (prefixes: string) => [...prefixes].map((prefix) => ` xmlns:${prefix}="urn:${prefix}"`).join("");
+  const assertion = (xml: string) =>
+    xml.replace("<saml:Assertion", `$&${declare("ab")}`)
+      .replace("<saml:AttributeStatement", `$&${declare("cde")}`)
+      .replace("<saml:AttributeValue", '$& a:x="" b:x="" c:x="" d:x="" e:x=""');
+  await refuses({ assertion }, /^signature: .*cannot be parsed/, { limits: { attributes: 8 } });
 });

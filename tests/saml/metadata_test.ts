@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { DSIG } from "../../fuzz/properties/saml/encryption.ts";
 import { ISSUER, SAML, SERVICE } from "../../fuzz/properties/saml/responses.ts";
 import { parse } from "../../mod.ts";
-import { readProvider, serviceMetadata } from "../../saml/mod.ts";
+import { KeyError, readProvider, serviceMetadata } from "../../saml/mod.ts";
 import { select } from "../../xpath/mod.ts";
+import { certify, pem } from "../support/keys.ts";
 import { change, describe, logIn, own, signer, stranger } from "./kit.ts";
 
 const bare = ({ certificate }: { certificate: string }) => certificate.replace(/-----.*|\n/g, "");
@@ -51,6 +53,40 @@ Deno.test("readProvider takes the provider's signing keys, its addresses and the
   ]);
 });
 
+Deno.test("of a chain in any order, readProvider trusts only the provider's own certificate", () => {
+  // The issuer's name comes first in a certificate, and these names are of one length.
+  const issued = (spki: Uint8Array, subject: string, issuer: string) => {
+    const der = Buffer.from(certify(spki, subject));
+    der.write(issuer, der.indexOf(subject));
+    return { certificate: pem("CERTIFICATE", der) };
+  };
+  const root = issued(stranger.spki, "the root", "the root");
+  const middle = issued(own.spki, "a middle", "the root");
+  const leaf = issued(signer.spki, "provider", "a middle");
+  const keysOf = (...chain: { certificate: string }[]) =>
+    readProvider(ENTITY.replace(/<KeyDescriptor use="signing"[^]*?(?=<Single)/, key("", ...chain))).keys;
+
+  for (const chain of [[leaf, middle, root], [root, middle, leaf], [middle, leaf], [root, leaf, middle]]) {
+    assert.deepEqual(keysOf(...chain), [bare(leaf)]);
+  }
+  assert.throws(() => keysOf(leaf, { certificate: "AAAA" }), /damaged/);
+});
+
+Deno.test("readProvider reads only elements of the right namespace, and trims URIs", () => {
+  const foreign = (name: string) =>
+    ENTITY.replace(new RegExp(`(</?)(${name})\\b`, "g"), "$1other:$2")
+      .replace("entityID", 'xmlns:other="urn:other" $&');
+  for (const name of ["IDPSSODescriptor", "KeyDescriptor", "KeyInfo", "X509Data", "X509Certificate"]) {
+    assert.throws(() => readProvider(foreign(name)), /has no (IDPSSODescriptor|X509Certificate)/);
+  }
+  assert.equal(readProvider(foreign("SingleSignOnService")).signOnUrl, undefined);
+
+  const group =
+    `<EntitiesDescriptor xmlns="urn:other" validUntil="2000-01-01T00:00:00Z">${ENTITY}</EntitiesDescriptor>`;
+  assert.deepEqual(readProvider(parse(group).root.elements()[0]), readProvider(ENTITY));
+  assert.deepEqual(readProvider(ENTITY.replace(/(entityID|Location)="/g, "$& ")), readProvider(ENTITY));
+});
+
 Deno.test("readProvider says what is wrong with other metadata", () => {
   const cases: [string, RegExp][] = [
     [`<EntitiesDescriptor xmlns="${SAML}metadata">${ENTITY}</EntitiesDescriptor>`, /^structure: .*list of entities/],
@@ -81,6 +117,9 @@ Deno.test("serviceMetadata keeps text as text, and publishes nothing but the cer
     "aes128-gcm",
     "rsa-oaep-mgf1p",
   ]);
-  assert.throws(() => serviceMetadata({ ...SERVICE, certificate: own.privateKey }), { code: "signature" });
+  for (const certificate of [own.privateKey, own.publicJwk, own.pair.publicKey]) {
+    assert.throws(() => serviceMetadata({ ...SERVICE, certificate }), KeyError);
+  }
+  assert.throws(() => serviceMetadata("urn:a" as never), /^TypeError: The service must be an object/);
   assert.throws(() => serviceMetadata({ ...SERVICE, entityId: "\0" }), TypeError);
 });

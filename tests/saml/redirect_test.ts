@@ -114,6 +114,30 @@ Deno.test("a message that cannot be written is a TypeError", async () => {
   await assert.rejects(loginUrl({ ...parties, relayState: "\uD800" }), TypeError);
 });
 
+Deno.test("a TypeError names the option that is missing or wrong", async () => {
+  const parties = { service: SERVICE, provider };
+  const bare = { service: SERVICE, provider: { entityId: ISSUER, keys: [] } };
+  const cases: [() => Promise<unknown>, string][] = [
+    [() => loginUrl(bare), '"provider.signOnUrl" is missing'],
+    [() => logoutUrl({ ...bare, inResponseTo: "_l" }), '"provider.logoutUrl" is missing'],
+    [() => loginUrl({ provider } as never), '"service" is missing'],
+    [() => loginUrl({ provider, service: { entityId: "urn:a" } as never }), '"service.consumerUrl" is missing'],
+    [() => logoutUrl({ ...parties, inResponseTo: "\0" }), '"inResponseTo" must be'],
+    [() => loginUrl({ ...parties, relayState: {} as never }), '"relayState" must be'],
+    [() => logoutUrl({ ...parties, login: {} }), "has no nameId"],
+    [() => verifyRedirect(new URL(destination) as never, { provider, destination }), "URL must be a string"],
+    [() => receive(query(), { now: new Date(NaN) }), '"now" must be'],
+    [() => receive(query(), { provider: { keys: provider.keys } }), '"provider.entityId" is missing'],
+  ];
+  for (const [call, words] of cases) await assert.rejects(call, new RegExp(`^TypeError: .*${words}`));
+});
+
+Deno.test("RelayState is not XML, so any text that a provider sends can go back", async () => {
+  const { relayState } = await receive(query(LOGOUT, { relayState: "\0\uFFFF😀" }));
+  const { url } = await logoutUrl({ service: SERVICE, provider, inResponseTo: "_l", relayState });
+  assert.equal(new URL(url).searchParams.get("RelayState"), "\0\uFFFF😀");
+});
+
 Deno.test("a redirect is verified over its own spelling, in any order of parameters", async () => {
   const { element, relayState } = await receive(`x=1&${query().split("&").reverse().join("&")}&x=2#top`);
   assert.deepEqual([element.getAttribute("ID"), relayState], ["_l", "/a b"]);
@@ -132,6 +156,11 @@ Deno.test("an unsigned, changed or repeated parameter is refused", async () => {
   }
   for (const pair of query().split("&")) await refuses(`${query()}&${pair}`, /^structure: .*repeats/);
   await refuses(`%53AMLRequest=x&${query()}`, /^structure: .*repeats/);
+  await refuses(`%53%69%67%41%6c%67&${query()}`, /^structure: .*one SigAlg, but repeats/);
+  await receive(`sigalg=1&sigalg=2&SigAlg2=1&xSigAlg=1&SigAlg%ff=1&a=SigAlg=1&&${query()}`);
+  for (const name of ["SigAlg=", "Signature="]) {
+    await refuses(query().replace(name, `$&${"+".repeat(70_000)}`), /^structure: .*over 65536 characters/);
+  }
   await refuses(`${query()}&SAMLResponse=x`, /^structure: .*but has 2/);
   await refuses("", /^structure: .*but has 0/);
   await refuses(`${query()}%`, /^structure: .*base64/);
@@ -154,6 +183,8 @@ Deno.test("a redirect is verified before it is inflated, and then checked", asyn
   const changed = (from: string | RegExp, to: string) => query(change(from, to)(LOGOUT));
   await refuses(changed("protocol", "other"), /^structure: The namespace/);
   await refuses(changed('"2.0"', '"1.1"'), /^structure: The Version/);
+  await refuses(changed(' ID="_l"', ""), /^structure: .*attribute ID/);
+  await refuses(changed("Version", 'IssueInstant="noon" $&'), /^time: The IssueInstant/);
   await refuses(changed("idp.example", "other.example"), /^issuer/);
   await refuses(query(), /^issuer: .*expired/, { provider: { ...provider, validUntil: NOW } });
   await refuses(changed("/logout", "/other"), /^recipient/);
@@ -198,5 +229,32 @@ Deno.test("inflate reads all that zlib writes, and refuses what is cut short or 
       }
       assert(expected.equals(inflate(damaged, () => {})));
     }
+  }
+});
+
+Deno.test("inflate refuses what RFC 1951 has no meaning for", () => {
+  // The bits of a block, in the order in which they are read.
+  const [LAST_FIXED, LAST_DYNAMIC, A, THREE_BYTES, END] = ["110", "101", "10010001", "0000001", "0000000"];
+  const FAR = A + "11000101 00000".repeat(128);
+  // 257 and 1 codes. Of the code for their lengths, "0" is the length 1, and "1" is a run of zeros.
+  const TWO_SYMBOLS = `00000 00000 0111 000 000 100 ${"000".repeat(14)} 100`;
+  const ONLY_END = `${LAST_DYNAMIC} ${TWO_SYMBOLS} 1 1111111 1 1101011 0`;
+  const blocks = {
+    "the reserved type": `111 ${ONLY_END.slice(3)} 0 0`,
+    "the length 286": `${LAST_FIXED} ${A} 11000110 000000 00000 ${END}`,
+    "the distance 30": `${LAST_FIXED} ${FAR} ${THREE_BYTES} 11110 ${"0".repeat(14)} ${END}`,
+    "a distance before the start": `${LAST_FIXED} ${A} ${THREE_BYTES} 00001 ${END}`,
+    "too many lengths": `${ONLY_END} 1 0000000 0`,
+    "a code that has no symbol": `${ONLY_END} 0 ${"1".repeat(15)} 0`,
+  };
+  const bytesOf = (bits: string) =>
+    Uint8Array.from(bits.replaceAll(" ", "").match(/.{1,8}/g)!, (byte) => parseInt([...byte].reverse().join(""), 2));
+
+  for (const sound of [`${ONLY_END} 0 0`, `${LAST_FIXED} ${FAR} ${END}`]) {
+    assert(inflateRawSync(bytesOf(sound)).equals(inflate(bytesOf(sound), () => {})));
+  }
+  for (const [name, bits] of Object.entries(blocks)) {
+    assert.throws(() => inflateRawSync(bytesOf(bits)), Error, name);
+    assert.throws(() => inflate(bytesOf(bits), () => {}), SamlError, name);
   }
 });

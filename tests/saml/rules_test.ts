@@ -76,6 +76,10 @@ Deno.test("the root is a Response of version 2.0 with the status Success", async
   );
   await refuses({ response }, /^status: .*unverified.*Responder" and ".*AuthnFailed".*"Not today\[U\+202E\]"/);
   await refuses({ response, signs: "response" }, /^status: (?!.*unverified).*AuthnFailed/);
+
+  const nested = '<samlp:StatusCode Value="urn:a">'.repeat(9) + "</samlp:StatusCode>".repeat(9);
+  await refuses({ response: change(/<samlp:StatusCode[^>]*>/, nested) }, /but ("urn:a" and ){3}"urn:a"$/);
+  await logIn({ response: change("status:Success", "$& ") });
 });
 
 Deno.test("there is exactly one assertion", async () => {
@@ -124,7 +128,8 @@ Deno.test("a function finds the provider, and cannot make one sign for another",
   await refuses({ response, encryption: {}, signs: "response" }, /^issuer: .*has no Issuer/, find);
   await refuses({}, /^issuer/, { provider: () => ({ ...provider, entityId: "urn:other" }) });
   await refuses({}, /^signature/, { provider: (entityId) => ({ entityId, keys: [stranger.certificate] }) });
-  await assert.rejects(logIn({}, { provider: () => ({ ...provider, validUntil: "2020" as never }) }), TypeError);
+  const stored = { provider: () => ({ ...provider, validUntil: "2020" as never }) };
+  await assert.rejects(logIn({}, stored), /^TypeError: .*"provider.validUntil"/);
 });
 
 Deno.test("the Destination and one whole bearer confirmation fit", async () => {
@@ -235,6 +240,8 @@ Deno.test("no check can be left out by forgetting an option", async () => {
     { now: new Date(NaN) },
     { clockSkewSeconds: NaN },
     { clockSkewSeconds: Infinity },
+    { clockSkewSeconds: -1 },
+    { now: NOW.getTime() },
     { allow: ["xpath"] },
     { service: { entityId: "urn:a" } },
     { service: { consumerUrl: "urn:a" } },
@@ -242,6 +249,10 @@ Deno.test("no check can be left out by forgetting an option", async () => {
     { provider: { ...provider, validUntil: new Date(NaN) } },
   ];
   for (const options of [...missing, ...wrong]) await assert.rejects(logIn({}, options as never), TypeError);
+
+  const both = { ...OPTIONS.service, decryptKey: () => new Uint8Array() };
+  await assert.rejects(logIn({}, { service: both }), /^TypeError: .*does not go with "keys"/);
+  await assert.rejects(logIn({}, { provider: () => "urn:a" as never }), /^TypeError: A provider must be an object/);
 });
 
 Deno.test("the Login has the whole text of names and attributes", async () => {
@@ -262,4 +273,42 @@ Deno.test("the Login has the whole text of names and attributes", async () => {
   assert(!("nameId" in await logIn({ assertion: change(NAME, "") })));
   await refuses({ assertion: change(NAME, "$&$&") }, /^structure: .*NameID or EncryptedID, but has 2/);
   await refuses({ assertion: change(' Name="role"', "") }, /^structure: .*attribute Name/);
+});
+
+Deno.test("a blank name is no name", async () => {
+  for (const text of ["", " \n"]) {
+    const name = `<saml:NameID Format="urn:example:format">${text}</saml:NameID>`;
+    for (const markup of [name, sealed("EncryptedID", name)]) {
+      const login = await logIn({ assertion: change(/<saml:NameID.*NameID>/, markup) });
+      assert.deepEqual(Object.keys(login).filter((member) => member.startsWith("name")), []);
+    }
+  }
+});
+
+Deno.test("a response that expires while it is checked is refused, since the store may have forgotten it", async () => {
+  const now = at("12:07:59.999").now;
+  const isFirstUse = (_: string, until: Date) => now.setTime(until.getTime()) > 0;
+  assert.match(await logIn({}, { now, isFirstUse }).then(() => "", describe), /^time: .*while it was being checked/);
+});
+
+Deno.test("an element of another namespace is not taken for SAML's", async () => {
+  const foreign = (name: string) => (xml: string) =>
+    change(new RegExp(`saml:${name}\\b`, "g"), `other:${name}`)(xml).replace(" ID", ' xmlns:other="urn:other"$&');
+  const refusals = {
+    Issuer: /^issuer: .*missing/,
+    SubjectConfirmation: /^structure: .*no bearer/,
+    AudienceRestriction: /^audience: .*no AudienceRestriction/,
+    Audience: /^audience: The Audience is missing/,
+    AuthnStatement: /^structure: .*no AuthnStatement/,
+  };
+  for (const [name, pattern] of Object.entries(refusals)) await refuses({ assertion: foreign(name) }, pattern);
+
+  assert.equal((await logIn({ assertion: foreign("NameID") })).nameId, undefined);
+  for (const name of ["AttributeStatement", "Attribute"]) {
+    assert.deepEqual([...(await logIn({ assertion: foreign(name) })).attributes], []);
+  }
+  assert.deepEqual([...(await logIn({ assertion: foreign("AttributeValue") })).attributes], [["role", []]]);
+
+  const response = change("<saml:Assertion", '<Assertion xmlns="urn:other"/>$&');
+  assert.equal((await logIn({ signs: "both", response })).nameId, "ada");
 });
