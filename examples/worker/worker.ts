@@ -20,6 +20,7 @@ export { UsedId } from "./replay.ts";
 export { UserSessions } from "./sessions.ts";
 
 const LOGIN_SECONDS = 15 * 60;
+const REQUEST_ID = /^\w+$/;
 const SUCCESS = "urn:oasis:names:tc:SAML:2.0:status:Success";
 
 const ROUTES = new Map<string, (request: Request, env: Env) => Response | Promise<Response>>([
@@ -78,7 +79,9 @@ async function finishLogin(request: Request, env: Env): Promise<Response> {
   const response = form.get("SAMLResponse");
   const requestId = readCookie(request, "request");
   if (!response) throw new Refusal(400, "The form has no SAMLResponse.");
-  if (!requestId) throw new Refusal(403, 'This browser has no login under way. <a href="/login">Log in</a>');
+  if (!requestId || !REQUEST_ID.test(requestId)) {
+    throw new Refusal(403, 'This browser has no login under way. <a href="/login">Log in</a>');
+  }
 
   const login = await verifyResponse(response, {
     ...parties,
@@ -118,6 +121,7 @@ async function receiveLogout(request: Request, env: Env): Promise<Response> {
   const [nameId] = element.elements("NameID");
   if (element.localName !== "LogoutRequest" || !nameId) throw new Refusal(400, "The message names nobody to log out.");
   await closeSessionsOf(nameId.textContent, element.elements("SessionIndex").map((index) => index.textContent), env);
+  if (!provider.logoutUrl) return page("You are logged out.");
 
   const inResponseTo = element.getAttribute("ID");
   const { url } = await logoutUrl({ service, provider, key: env.PRIVATE_KEY, inResponseTo, relayState });
