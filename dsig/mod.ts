@@ -17,7 +17,6 @@ export type { HmacKey } from "../keys/secret.ts";
 export type { ReferenceOptions } from "./options.ts";
 export type { Allowance, SignatureLimits } from "./policy.ts";
 export type { Anchor, NewKeyInfo, NewObject, NewReference, SignaturePlace, SignOptions } from "./sign/options.ts";
-export type { Uri } from "./sign/options.ts";
 export { type PreparedSignature, type PrepareOptions, prepareSignature } from "./sign/prepare.ts";
 export { sign } from "./sign/sign.ts";
 export type { ExternalSigner, SignerOptions } from "./template/signer.ts";

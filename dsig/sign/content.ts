@@ -16,7 +16,11 @@ import type { SignOptions } from "./options.ts";
 import type { ContentWriter } from "./transforms.ts";
 
 /** As the content of a root element, markup that is not balanced can only be an error. */
-export function contentWriter(options: SignOptions, parent: ElementNode | undefined, policy: Policy): ContentWriter {
+export function contentWriter(
+  options: SignOptions<string>,
+  parent: ElementNode | undefined,
+  policy: Policy,
+): ContentWriter {
   const { prefix = "ds", signatureName } = options;
   const inherited = new Map((parent ? bindingsInScope(parent) : []).map(({ prefix, uri }) => [prefix, uri]));
   const scope = declarations([...inherited, [prefix, DSIG]]);
@@ -37,7 +41,7 @@ export function contentWriter(options: SignOptions, parent: ElementNode | undefi
 }
 
 /** Content may repeat an ID within itself, as documents do. A reference to such an ID is refused later. */
-export function checkNewIds(signature: ElementNode, options: SignOptions): void {
+export function checkNewIds(signature: ElementNode, options: SignOptions<string>): void {
   const { id, keyInfo, references = [], objects = [], idAttributes } = options;
   const given = new Set([{ id }, keyInfo, ...references, ...objects].map((each) => each?.id));
   const targets = new Targets(signature.document, idAttributes);

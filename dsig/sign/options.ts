@@ -11,7 +11,7 @@ import {
   STRING,
 } from "../../base/arguments.ts";
 import { isNcName } from "../../base/characters.ts";
-import type { AlgorithmName, AlgorithmUri, AnyAlgorithm } from "../../canon/algorithms.ts";
+import type { AlgorithmName, AlgorithmUri } from "../../canon/algorithms.ts";
 import type { Name } from "../../canon/options.ts";
 import { CANONICALIZE_RULES } from "../../canon/rules.ts";
 import { isId, isName } from "../../canon/subset/names.ts";
@@ -29,9 +29,6 @@ import { TRANSFORM, type Transform } from "./transforms.ts";
  * whole document. It must match once.
  */
 export type Anchor = { id: string } | Name;
-
-/** Any string, in a union whose other members an editor is still to suggest. */
-export type Uri = string & Record<never, never>;
 
 /** Where the Signature goes: beside an element, or as its first or last child. */
 export type SignaturePlace = { after: Anchor } | { before: Anchor } | { firstIn: Anchor } | { lastIn: Anchor };
@@ -68,8 +65,11 @@ export interface NewObject {
   content: string;
 }
 
-/** What is signed, with what, and how. One of `key`, `hmacKey` and `signer` is needed. */
-export interface SignOptions extends SignerOptions, ReferenceOptions {
+/**
+ * What is signed, with what, and how. One of `key`, `hmacKey` and `signer` is needed. `SignOptions<string>` is the type
+ * of options that have the URI of a digest, or a method that is known only at run time.
+ */
+export interface SignOptions<Uri extends string = never> extends SignerOptions, ReferenceOptions {
   /** The IDs of the elements to sign, each with a reference of its own. The default is the whole document. */
   ids?: readonly string[];
   /** Instead of `ids`: the references, exactly as they are to be written. */
@@ -80,7 +80,7 @@ export interface SignOptions extends SignerOptions, ReferenceOptions {
    */
   place?: SignaturePlace;
   /** The method for SignedInfo and for the references of `ids`, by its name or URI. The default is `"exc-c14n"`. */
-  canonicalization?: AnyAlgorithm;
+  canonicalization?: AlgorithmName | AlgorithmUri | Uri;
   /** The PrefixList of that method, for Exclusive. */
   inclusivePrefixes?: readonly string[] | string;
   /**
@@ -118,7 +118,7 @@ function oneOrMore(rule: Rule, what: string): Rule {
   return [(value) => accepts(value) && (value as unknown[]).length > 0, `an array of one or more ${what}`];
 }
 
-export const SIGN_RULES: Rules<SignOptions> = {
+export const SIGN_RULES: Rules<SignOptions<string>> = {
   ...SIGNER_RULES,
   ids: oneOrMore(STRING, "IDs"),
   references: oneOrMore(OBJECT, "objects"),
@@ -144,7 +144,7 @@ const REFERENCE: Rules<NewReference> = { uri: TEXT, transforms: arrayOf(TRANSFOR
 const KEY_INFO: Rules<NewKeyInfo> = { id: TEXT, keyValue: BOOLEAN, content: STRING };
 const NEW_OBJECT: Rules<NewObject> = { id: TEXT, mimeType: TEXT, content: STRING };
 
-export function checkSignOptions(options: SignOptions, hasSource: boolean): void {
+export function checkSignOptions(options: SignOptions<string>, hasSource: boolean): void {
   checkOptions(options, SIGN_RULES);
 
   const { ids, references, keyInfo, objects = [], place, certificate } = options;
@@ -166,7 +166,7 @@ export function checkSignOptions(options: SignOptions, hasSource: boolean): void
   }
 }
 
-export function hashOf({ digest = "SHA-256" }: SignOptions, policy: Policy): DigestName {
+export function hashOf({ digest = "SHA-256" }: SignOptions<string>, policy: Policy): DigestName {
   const hash = digestNamed(digest, policy);
   if (hash) return hash === "SHA-224" ? hash : checkHash(hash, policy);
 
@@ -175,6 +175,6 @@ export function hashOf({ digest = "SHA-256" }: SignOptions, policy: Policy): Dig
 }
 
 /** The method of SignedInfo, once the options have been checked. */
-export function canonicalizationOf({ canonicalization = "exc-c14n", inclusivePrefixes }: SignOptions): Method {
+export function canonicalizationOf({ canonicalization = "exc-c14n", inclusivePrefixes }: SignOptions<string>): Method {
   return { algorithm: canonicalization as AlgorithmName | AlgorithmUri, inclusivePrefixes };
 }

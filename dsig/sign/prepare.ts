@@ -9,7 +9,7 @@ import { checkSignOptions, SIGN_RULES, type SignOptions } from "./options.ts";
 import { signWith } from "./sign.ts";
 
 /** The options of `sign`, with an algorithm in place of the key. */
-export interface PrepareOptions extends Omit<SignOptions, "key" | "hmacKey" | "signer" | "padding"> {
+export interface PrepareOptions extends Omit<SignOptions<string>, "key" | "hmacKey" | "signer" | "padding"> {
   /** The URI of the SignatureMethod. */
   algorithm: string;
 }

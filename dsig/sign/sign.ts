@@ -33,7 +33,10 @@ import { isEnveloped } from "./transforms.ts";
  *
  * @throws {XmlError} If the document, key or content is at fault, or an ID or the place is missing or ambiguous.
  */
-export async function sign(source: XmlSource | undefined, options: SignOptions): Promise<Uint8Array<ArrayBuffer>> {
+export async function sign(
+  source: XmlSource | undefined,
+  options: SignOptions<string & Record<never, never>>,
+): Promise<Uint8Array<ArrayBuffer>> {
   checkSignOptions(options, source !== undefined);
   const policy = new Policy(options);
   return await signWith(new Signer(options, policy), source, options, policy);
@@ -43,7 +46,7 @@ export async function sign(source: XmlSource | undefined, options: SignOptions):
 export async function signWith(
   signer: Signer,
   source: XmlSource | undefined,
-  options: SignOptions,
+  options: SignOptions<string>,
   policy: Policy,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const hash = hashOf(options, policy);
@@ -70,7 +73,7 @@ export async function signWith(
   return await fill({ document, unsigned: [signature], originals: aligned, isCallers: false }, signer, policy, options);
 }
 
-function publicKeyFor(signer: Signer, { hmacKey }: SignOptions): Promise<Uint8Array> {
+function publicKeyFor(signer: Signer, { hmacKey }: SignOptions<string>): Promise<Uint8Array> {
   if (hmacKey) throw new TypeError('The option "keyInfo.keyValue" needs a public key, and "hmacKey" has none');
 
   const info = signer.publicKeyInfo();
@@ -85,7 +88,7 @@ interface Host {
   readonly placement: Placement;
 }
 
-function openHost(source: string | Uint8Array, options: SignOptions, policy: Policy): Host {
+function openHost(source: string | Uint8Array, options: SignOptions<string>, policy: Policy): Host {
   const document = new EditableDocument(source, policy, options.keepEncoding ?? false);
   if (document.encoding?.isMultiByte) {
     throw new XmlError("encoding", 'The option "keepEncoding" is for UTF-16 and single-byte encodings only');
@@ -100,7 +103,7 @@ function openHost(source: string | Uint8Array, options: SignOptions, policy: Pol
 }
 
 /** The first signed element of the document. Unless it can envelop the Signature, the default place is in the root. */
-function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets): ElementNode {
+function homeOf(options: SignOptions<string>, { root }: DocumentNode, targets: Targets): ElementNode {
   const { ids = [], references, place } = options;
   const candidates = references?.filter(({ transforms }) => place || transforms?.some(isEnveloped));
 
@@ -114,7 +117,7 @@ function homeOf(options: SignOptions, { root }: DocumentNode, targets: Targets):
   return root;
 }
 
-function referencesOfIds(options: SignOptions, host: Host | undefined): NewReference[] {
+function referencesOfIds(options: SignOptions<string>, host: Host | undefined): NewReference[] {
   const method = canonicalizationOf(options);
   const { comments } = settle(method);
 

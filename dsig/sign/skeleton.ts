@@ -18,7 +18,7 @@ export interface Plan {
   readonly writeContent: ContentWriter;
 }
 
-export function skeleton(options: SignOptions, plan: Plan): string {
+export function skeleton(options: SignOptions<string>, plan: Plan): string {
   const { prefix = "ds", keyInfo, objects = [] } = options;
   const [signature, child] = outerWriters(options.signatureName ?? SIGNATURE_NAME, prefix);
 
@@ -33,7 +33,7 @@ export function skeleton(options: SignOptions, plan: Plan): string {
   );
 }
 
-function signedInfoMarkup(options: SignOptions, { method, hash, references, writeContent }: Plan): string {
+function signedInfoMarkup(options: SignOptions<string>, { method, hash, references, writeContent }: Plan): string {
   const { prefix = "ds" } = options;
   const ds = withPrefix(prefix);
 
@@ -46,7 +46,10 @@ function signedInfoMarkup(options: SignOptions, { method, hash, references, writ
     ds("SignatureMethod", { Algorithm: method }) + referencesMarkup.join("");
 }
 
-function keysMarkup({ prefix = "ds", keyInfo }: SignOptions, { certificates, publicKey, writeContent }: Plan): string {
+function keysMarkup(
+  { prefix = "ds", keyInfo }: SignOptions<string>,
+  { certificates, publicKey, writeContent }: Plan,
+): string {
   const parent = { prefix, namespace: DSIG };
   const chain = markupOf(describeChain(certificates), parent);
 

@@ -133,3 +133,7 @@ const finding: dsig.Finding = {
 };
 const findings: dsig.Finding[] = await dsig.diagnose(signed.replace(">1<", ">2<"), verifyOptions);
 assert.deepEqual(findings.map(({ cause, uri }) => [cause, uri]), [[finding.cause, finding.uri]]);
+
+const chosenHash: dsig.Hash = signOptions.digest ?? "SHA-256";
+const chosenMethod: core.AlgorithmName | core.AlgorithmUri = signOptions.canonicalization ?? "exc-c14n";
+assert(chosenHash && chosenMethod);
