@@ -3,7 +3,7 @@
 // service of your own would keep the answers in a cache.
 
 // In a project of your own, the imports come from "@canonxml/c14n/dsig" and "@canonxml/c14n".
-import { verifyStream } from "../../dsig/mod.ts";
+import { verifyStream, warmUp } from "../../dsig/mod.ts";
 import type { XmlElement } from "../../mod.ts";
 
 const METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
@@ -14,6 +14,9 @@ interface Provider {
   signOn: { binding?: string; location?: string }[];
   certificates: string[];
 }
+
+// Compiling would take more CPU than a first request may have. Start-up has a budget of its own.
+await warmUp();
 
 export default {
   async fetch(request: Request, env: { FEED_URL?: string; FEED_CERTIFICATE?: string }): Promise<Response> {
