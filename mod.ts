@@ -12,7 +12,7 @@
  *
  * @module
  */
-export type { AlgorithmName, AlgorithmUri } from "./canon/algorithms.ts";
+export type { AlgorithmName, AlgorithmUri, AnyAlgorithm } from "./canon/algorithms.ts";
 export { canonicalize, canonicalizeToString, type XmlInput } from "./canon/canonicalize.ts";
 export { compare, type Difference } from "./canon/compare/compare.ts";
 export type { CanonicalizeOptions, Name, QNameAware, Selector } from "./canon/options.ts";

@@ -135,5 +135,5 @@ const findings: dsig.Finding[] = await dsig.diagnose(signed.replace(">1<", ">2<"
 assert.deepEqual(findings.map(({ cause, uri }) => [cause, uri]), [[finding.cause, finding.uri]]);
 
 const chosenHash: dsig.Hash = signOptions.digest ?? "SHA-256";
-const chosenMethod: core.AlgorithmName | core.AlgorithmUri = signOptions.canonicalization ?? "exc-c14n";
+const chosenMethod: c14n.AlgorithmName | c14n.AlgorithmUri = signOptions.canonicalization ?? "exc-c14n";
 assert(chosenHash && chosenMethod);
