@@ -2,7 +2,7 @@
 import { charge } from "../base/meter.ts";
 import type { RelativeNamespace } from "../parser/tags/namespace-resolver.ts";
 import type { Binding } from "../parser/tags/namespaces.ts";
-import { COUNT, INDEX, NODE_SIZE, TAG_SIZE, TEXT } from "./layout.ts";
+import { COUNT, ELEMENT, INDEX, NODE_SIZE, TAG_SIZE, TEXT } from "./layout.ts";
 import { hasName, type Label, type Tape } from "./tape.ts";
 import type * as Public from "./types.ts";
 
@@ -170,8 +170,16 @@ export class ElementNode extends ParentNode<Parent> implements Public.XmlElement
     return this.attributes.find((node) => node.localName === localName && node.namespace === namespace)?.value;
   }
 
+  /** Handles are made only for what is found, since a stranger can send a million other children. */
   elements(localName?: string, namespace?: string): ElementNode[] {
-    return this.children.filter((child) => isElementNamed(child, localName, namespace));
+    const { document, document: { tape }, last } = this;
+    const found: ElementNode[] = [];
+    for (let at = this.order + 1; at <= last; at = tape.lastOf(at) + 1) {
+      charge(1);
+      if (tape.kindOf(at) !== ELEMENT || !hasName(tape.labelAt(tape.tagOf(at)), localName, namespace)) continue;
+      found.push(document.nodeAt(at) as ElementNode);
+    }
+    return found;
   }
 }
 
