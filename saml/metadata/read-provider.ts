@@ -3,7 +3,6 @@ import { splitAtSpace } from "../../base/characters.ts";
 import { quote, tagOf, unlessRefused } from "../../base/error.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import { decodeBase64 } from "../../keys/base64.ts";
-import { type Certificate, readCertificate } from "../../keys/certificate.ts";
 import { publicKeyOf } from "../../keys/public-keys.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
 import { ElementNode, isElementNamed } from "../../tree/nodes.ts";
@@ -82,45 +81,20 @@ function withGroups(entity: ElementNode): ElementNode[] {
   return elements;
 }
 
+/** An X509Data is about one key. Its further certificates are those of issuers, who must not sign for the provider. */
 function signingCertificatesOf(role: ElementNode): string[] {
   return role.elements("KeyDescriptor", METADATA)
     .filter((descriptor) => (descriptor.getAttribute("use") ?? "signing") === "signing")
     .flatMap((descriptor) => descriptor.elements("KeyInfo", DSIG))
     .flatMap((keyInfo) => keyInfo.elements("X509Data", DSIG))
-    .flatMap((data) => ownCertificateIn(data) ?? [])
+    .flatMap((data) => data.elements("X509Certificate", DSIG).slice(0, 1))
     .map(readCertificateText);
-}
-
-/**
- * An X509Data is about one key. Its other certificates are those of issuers, who must not sign for the provider, and
- * they may come in any order (XML Signature 1.1, 4.5.4).
- */
-function ownCertificateIn(data: ElementNode): ElementNode | undefined {
-  const certificates = data.elements("X509Certificate", DSIG);
-  if (certificates.length < 2) return certificates.at(0);
-
-  const names = certificates.map(namesIn);
-  const issuers = new Set(names.filter(({ subject, issuer }) => subject !== issuer).map(({ issuer }) => issuer));
-  return certificates.find((_, i) => !issuers.has(names[i].subject));
-}
-
-function namesIn(certificate: ElementNode): Pick<Certificate, "subject" | "issuer"> {
-  const names = unlessRefused(() => readCertificate(decodeBase64(certificate.textContent, "")));
-  if (!names) throw damaged(certificate);
-  return names;
 }
 
 function readCertificateText(certificate: ElementNode): string {
   const text = splitAtSpace(certificate.textContent).join("");
   if (unlessRefused(() => publicKeyOf(decodeBase64(text, "")))) return text;
-  throw damaged(certificate);
-}
-
-function damaged(certificate: ElementNode): SamlError {
-  return new SamlError(
-    "structure",
-    `An ${tagOf(certificate)} of the provider is damaged: it must be the base64 of DER`,
-  );
+  throw new SamlError("structure", `An ${tagOf(certificate)} of the provider is damaged: it must be the base64 of DER`);
 }
 
 function redirectEndpoint(roles: readonly ElementNode[], localName: string): ElementNode | undefined {

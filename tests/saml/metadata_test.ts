@@ -1,11 +1,9 @@
 import assert from "node:assert/strict";
-import { Buffer } from "node:buffer";
 import { DSIG } from "../../fuzz/properties/saml/encryption.ts";
 import { ISSUER, SAML, SERVICE } from "../../fuzz/properties/saml/responses.ts";
 import { parse } from "../../mod.ts";
 import { KeyError, readProvider, serviceMetadata } from "../../saml/mod.ts";
 import { select } from "../../xpath/mod.ts";
-import { certify, pem } from "../support/keys.ts";
 import { change, describe, logIn, own, signer, stranger } from "./kit.ts";
 
 const bare = ({ certificate }: { certificate: string }) => certificate.replace(/-----.*|\n/g, "");
@@ -51,25 +49,6 @@ Deno.test("readProvider takes the provider's signing keys, its addresses and the
     "entityId",
     "keys",
   ]);
-});
-
-Deno.test("of a chain in any order, readProvider trusts only the provider's own certificate", () => {
-  // The issuer's name comes first in a certificate, and these names are of one length.
-  const issued = (spki: Uint8Array, subject: string, issuer: string) => {
-    const der = Buffer.from(certify(spki, subject));
-    der.write(issuer, der.indexOf(subject));
-    return { certificate: pem("CERTIFICATE", der) };
-  };
-  const root = issued(stranger.spki, "the root", "the root");
-  const middle = issued(own.spki, "a middle", "the root");
-  const leaf = issued(signer.spki, "provider", "a middle");
-  const keysOf = (...chain: { certificate: string }[]) =>
-    readProvider(ENTITY.replace(/<KeyDescriptor use="signing"[^]*?(?=<Single)/, key("", ...chain))).keys;
-
-  for (const chain of [[leaf, middle, root], [root, middle, leaf], [middle, leaf], [root, leaf, middle]]) {
-    assert.deepEqual(keysOf(...chain), [bare(leaf)]);
-  }
-  assert.throws(() => keysOf(leaf, { certificate: "AAAA" }), /damaged/);
 });
 
 Deno.test("readProvider reads only elements of the right namespace, and trims URIs", () => {
