@@ -19,6 +19,7 @@ export function commandOf(args: readonly string[]): Command | undefined {
 }
 
 function adviceOn(word: string): string | undefined {
+  if (word === "help" || word === "version") return `did you mean "c14n --${word}"?`;
   const meant = SYNONYMS.get(word) ?? COMMANDS.find((name) => word === `--${name}` || isNear(word, name));
   if (meant) return `did you mean "c14n ${meant}"?`;
   return /^canon[a-z]*$/.test(word) ? 'to canonicalize, write just "c14n FILE"' : undefined;

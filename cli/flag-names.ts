@@ -46,6 +46,10 @@ const FLAG_NAMES: readonly (readonly [RegExp, string | ((...groups: string[]) =>
   [/no key in "(keys|findKeys)"/, "no --key"],
   [/no key in "hmacKey"/, "no --hmac-key"],
   [/^Unknown option "limits\.(.*)"; the options/, 'There is no limit "$1"; the limits'],
+  [
+    /^Unknown option '--(cert|certificate|pubkey\S*)'.*/s,
+    "There is no --$1 in this command; a trusted certificate goes into --key",
+  ],
   [/\. To specify a positional argument.*/s, ""],
   [/^The option "limits\.(\w+)"/, "--limit $1"],
   [/^The option "canonicalization"/, "--algorithm"],

@@ -103,7 +103,7 @@ function isCertificate(members: DerValue[]): boolean {
 }
 
 function noCertificate(): KeyError {
-  return new KeyError("What was given as the certificate holds no X.509 certificate");
+  return new KeyError("What was given as the certificate holds no X.509 certificate; is it a key?");
 }
 
 export function readNames(der: Uint8Array): CertificateNames {

@@ -64,7 +64,7 @@ function decodeBare(text: string): Uint8Array {
     /^\s*</.test(text)
       ? "XML was given in place of a key or certificate; pass the text of its X509Certificate element, " +
         'or read SAML metadata with readProvider of "@canonxml/c14n/saml"'
-      : "A key or certificate that is not PEM or the bytes of DER is not valid base64",
+      : "A key or certificate that is not PEM or the bytes of DER is not valid base64; if it is a file name, pass the file's content",
   );
 }
 

@@ -34,8 +34,9 @@ export function readPrivateKey(input: KeyInput): PrivateKey {
   if (jwk) return keyOfJwk(jwk);
 
   const blocks = readBlocks(encoded, /PRIVATE ?KEY$/);
-  if (blocks.length !== 1) throw new KeyError(`The PEM must hold one private key, but holds ${blocks.length}`);
-  return keyOfDer(blocks[0]);
+  if (blocks.length === 1) return keyOfDer(blocks[0]);
+  const hint = blocks.length === 0 ? "; is it a certificate or public key?" : "";
+  throw new KeyError(`The PEM must hold one private key, but holds ${blocks.length}${hint}`);
 }
 
 function keyOfJwk(jwk: JsonWebKey): PrivateKey {

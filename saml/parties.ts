@@ -1,5 +1,5 @@
 // The two sides of a login.
-import { arrayOf, isObject, type Rules } from "../base/arguments.ts";
+import { arrayOf, isObject, type Rule, type Rules } from "../base/arguments.ts";
 import { TRUSTED_KEY, type TrustedKey } from "../dsig/verify/trust.ts";
 import { isPublicKey, type KeyInput } from "../keys/public-keys.ts";
 import type { WrappedKey } from "../xenc/encrypted-key.ts";
@@ -49,10 +49,12 @@ const PROVIDER_RULES: Rules<Provider> = {
   validUntil: DATE,
 };
 
+const OWN_ADDRESS: Rule = [(value) => NAME[0](value) && !/^[./]/.test(value as string), "a whole URL, not a path"];
+
 const SERVICE_RULES: Rules<Service> = {
   entityId: NAME,
-  consumerUrl: NAME,
-  logoutUrl: NAME,
+  consumerUrl: OWN_ADDRESS,
+  logoutUrl: OWN_ADDRESS,
   ...KEY_RULES,
   certificate: [isPublicKey, "a certificate"],
 };

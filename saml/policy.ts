@@ -5,6 +5,7 @@ import { DECRYPTION_LIMITS } from "../xenc/options.ts";
 import { ALLOWANCES, type CheckOptions } from "./check-options.ts";
 
 const OWN_LIMITS = { ...DECRYPTION_LIMITS, messageBytes: 4 * MIB };
+const UNSIGNED_CBC = "Have the provider sign the Response too, or use AES-GCM: AES-CBC that nothing signs";
 
 /** One policy for the signatures and the ciphertexts of a message. */
 export class SamlPolicy extends Policy {
@@ -17,7 +18,7 @@ export class SamlPolicy extends Policy {
 
   override require(allowance: Allowance | "cbc", what: string, position?: Located): void {
     if (!ALLOWANCES.includes(allowance)) throw new XmlError("policy", `${what} is refused in SAML`, position);
-    super.require(allowance as Allowance, what, position);
+    super.require(allowance as Allowance, allowance === "cbc" ? UNSIGNED_CBC : what, position);
   }
 
   checkSize(bytes: number): void {

@@ -1,11 +1,18 @@
 import { build, type BuildOptions, stop } from "esbuild";
+import manifest from "../deno.json" with { type: "json" };
 import { projectFile } from "./tools.ts";
+
+/** The examples import the package by its name, which here means the source. */
+const ENTRIES = Object.entries(manifest.exports).map((
+  [entry, path],
+) => [manifest.name + entry.slice(1), projectFile(path)]);
 
 /** Bundles a module whose imports are relative to the project's root. */
 export async function bundle(source: string, options: BuildOptions = {}): Promise<string> {
   try {
     const { outputFiles } = await build({
       stdin: { contents: source, loader: "ts", resolveDir: projectFile("") },
+      alias: Object.fromEntries(ENTRIES),
       bundle: true,
       format: "esm",
       target: "es2022",

@@ -23,7 +23,9 @@ const scripts = [
 ];
 
 for (const [source, script] of scripts) {
-  const lines = script.split("\n").map((line) => line.trim()).filter((line) => line.startsWith("c14n "));
+  const lines = script.split("\n").map((line) => line.trim().replace(/^npx (?=c14n)/, "")).filter((line) =>
+    line.startsWith("c14n ")
+  );
   if (lines.length === 0) continue;
   Deno.test(`the commands of ${source} work`, { ignore: Deno.build.os === "windows" }, async () => {
     const { privateKey, certificate } = await identity("P-256");

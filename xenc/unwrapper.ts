@@ -3,7 +3,7 @@ import { isBytes, viewOf } from "../base/arguments.ts";
 import { XmlError } from "../base/error.ts";
 import type { Octets } from "../base/octets.ts";
 import { type Hash, HASH_NAMES } from "../keys/algorithms.ts";
-import { KeyError } from "../keys/errors.ts";
+import { cryptoError, KeyError, keyError } from "../keys/errors.ts";
 import { isCryptoKey, type Key, type KeyDetails } from "../keys/key.ts";
 import { readPrivateKey } from "../keys/private-key.ts";
 import type { KeyInput } from "../keys/public-keys.ts";
@@ -61,7 +61,12 @@ export class Unwrapper {
 }
 
 function readOwnKey(input: KeyInput, index: number): OwnKey {
-  const { key } = readPrivateKey(input);
+  let key: Key;
+  try {
+    ({ key } = readPrivateKey(input));
+  } catch (error) {
+    throw cryptoError(`keys[${index}]`, error, keyError);
+  }
   if (!/^RSA(-OAEP)?$/.test(key.type)) {
     throw new KeyError(`keys[${index}] is of the type ${key.type}, and only an RSA key can decrypt`);
   }

@@ -1,5 +1,6 @@
 import { XmlError } from "../../base/error.ts";
 import { settle } from "../../canon/rules.ts";
+import { missingIdError } from "../../canon/subset/ids.ts";
 import { isId } from "../../canon/subset/names.ts";
 import { EditableDocument } from "../../edit/editable-document.ts";
 import { checkSource, type XmlSource } from "../../parser/options.ts";
@@ -122,6 +123,9 @@ function referencesOfIds(options: SignOptions<string>, host: Host | undefined): 
   const { comments } = settle(method);
 
   return (options.ids ?? (host ? [undefined] : options.objects!.map(({ id }) => id))).map((id) => {
+    if (id?.startsWith("#") && host?.targets.bearersOf(id).length === 0) {
+      throw new XmlError("selection", `${missingIdError(id).message}; give the ID without the "#"`);
+    }
     const top: Parent | undefined = id === undefined ? host?.document.tree : host?.targets.find(id);
     const holdsSignature = top?.contains(host!.placement.parent);
     return { uri: uriFor(id, comments), transforms: holdsSignature ? ["enveloped", method] : [method] };

@@ -2,9 +2,8 @@
 // The feed streams through, so its size does not count against the Worker's memory. Each request reads it all: a
 // service of your own would keep the answers in a cache.
 
-// In a project of your own, the imports come from "@canonxml/c14n/dsig" and "@canonxml/c14n".
-import { verifyStream, warmUp } from "../../dsig/mod.ts";
-import type { XmlElement } from "../../mod.ts";
+import { verifyStream, warmUp } from "@canonxml/c14n/dsig";
+import type { XmlElement } from "@canonxml/c14n";
 
 const METADATA = "urn:oasis:names:tc:SAML:2.0:metadata";
 const DSIG = "http://www.w3.org/2000/09/xmldsig#";

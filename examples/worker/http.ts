@@ -21,6 +21,11 @@ export function page(html: string, status = 200): Response {
   return new Response(`<!DOCTYPE html><title>SAML login</title>${html}`, { status, headers });
 }
 
+/** Text for a page, whatever it holds. */
+export function escaped(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
 export function redirect(location: string, ...cookies: string[]): Response {
   const headers = new Headers({ location, "cache-control": "no-store" });
   for (const one of cookies) headers.append("set-cookie", one);

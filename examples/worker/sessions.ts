@@ -1,6 +1,6 @@
 // Sessions are kept by user, because the provider's LogoutRequest names a user and may come without our cookie.
 import { DurableObject } from "cloudflare:workers";
-import type { Login } from "../../saml/mod.ts";
+import type { Login } from "@canonxml/c14n/saml";
 import { cookie, readCookie } from "./http.ts";
 
 const SESSION_SECONDS = 8 * 60 * 60;

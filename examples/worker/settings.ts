@@ -1,6 +1,6 @@
 // What wrangler.jsonc and the secrets give the Worker. An error from here is the service's fault, and ends as a 500.
 /// <reference path="./platform.d.ts" />
-import { type Provider, readProvider, type Service } from "../../saml/mod.ts";
+import { type Provider, readProvider, type Service } from "@canonxml/c14n/saml";
 import type { UsedId } from "./replay.ts";
 import type { SessionBindings } from "./sessions.ts";
 

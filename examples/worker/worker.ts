@@ -1,6 +1,5 @@
 // A SAML login on Cloudflare Workers. The library judges every message, so only cookies and sessions are left to do.
 
-// In a project of your own, this comes from "@canonxml/c14n/saml".
 import {
   KeyError,
   loginUrl,
@@ -10,9 +9,8 @@ import {
   verifyResponse,
   warmUp,
   XmlError,
-} from "../../saml/mod.ts";
-import { markup } from "../markup.ts";
-import { cookie, page, readCookie, readForm, redirect, Refusal } from "./http.ts";
+} from "@canonxml/c14n/saml";
+import { cookie, escaped, page, readCookie, readForm, redirect, Refusal } from "./http.ts";
 import { closeSession, closeSessionsOf, findSession, openSession } from "./sessions.ts";
 import { type Env, providerOf, serviceOf } from "./settings.ts";
 
@@ -54,9 +52,11 @@ async function home(request: Request, env: Env): Promise<Response> {
   const session = await findSession(request, env);
   if (!session) return page('<a href="/login">Log in</a>');
 
-  const attributes = [...session.attributes].map(([name, values]) => markup`<li>${name}: ${values.join(", ")}</li>`);
+  const attributes = [...session.attributes].map(([name, values]) =>
+    `<li>${escaped(`${name}: ${values.join(", ")}`)}</li>`
+  );
   return page(
-    markup`<h1>Hello, ${session.nameId ?? "user"}</h1>` +
+    `<h1>Hello, ${escaped(session.nameId ?? "user")}</h1>` +
       `<ul>${attributes.join("")}</ul><form method="post" action="/logout"><button>Log out</button></form>`,
   );
 }

@@ -18,6 +18,7 @@ Deno.test("a near miss of a command is named", () => {
   for (const [word, command] of Object.entries(meant)) {
     assert.throws(() => commandOf([word, "a.xml"]), new RegExp(`"${word}"; did you mean "c14n ${command}"`));
   }
+  assert.throws(() => commandOf(["help"]), /"c14n --help"/);
   assert.throws(() => commandOf(["canonicalize"]), /just "c14n FILE"/);
   for (
     const word of [
@@ -65,6 +66,9 @@ Deno.test("the command names what was given in place of a signed document or a k
   await withFiles(files, (run) => {
     const verify = (file: string, key = "cert.pem") => run(["verify", "--key", key, file]).stderr;
     assert.match(verify("base64"), /base64; decode it first/);
+    assert.match(run(["verify", "--cert", "cert.pem", "gzip"]).stderr, /certificate goes into --key/);
+    assert.match(run(["sign", "--key", "cert.pem", "encrypted"]).stderr, /is it a certificate/);
+    assert.match(run(["sign", "--hmac-key", "gzip", "--id", "#a", "encrypted"]).stderr, /without the "#"/);
     assert.match(run(["gzip"]).stderr, /gzip; decompress it first/);
     assert.match(verify("encrypted"), /EncryptedData.*c14n decrypt/);
     assert.match(verify("encrypted", "metadata.xml"), /^metadata.xml: .*XML.*X509Certificate/);

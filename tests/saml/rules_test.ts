@@ -47,6 +47,13 @@ Deno.test("the response may be the form's base64 or XML, as text or bytes", asyn
   const refusal = (form: string, limits = {}) => verifyResponse(form, { ...OPTIONS, limits }).then(() => "", describe);
   assert.match(await refusal(""), /^structure: .*empty/);
   assert.match(await refusal(encodeURIComponent(`${base64}+`)), /^structure: .*still URL-encoded/);
+  assert.match(await refusal(base64.replace("A", "&#x41;")), /^structure: .*escaped for HTML/);
+  assert.match(await refusal(JSON.stringify(base64)), /^structure: .*escaped for JSON/);
+  assert.match(await refusal("response.xml"), /^structure: .*file name/);
+  // With four spaces, what is left is still base64.
+  for (const garbled of [btoa("<a>~~~</a>"), btoa("<a>~~~~~~~~~</a>")]) {
+    assert.match(await refusal(garbled.replaceAll("+", " ")), /^structure: .*URL-decoded twice/);
+  }
   assert.match(await refusal(base64.slice(1)), /^structure: .*cut short/);
   assert.match(await refusal(`<!DOCTYPE a>${xml}`), /^policy: A DOCTYPE is refused in SAML/);
   assert.match(await refusal("!".repeat(9 << 20)), /^limit: .*messageBytes/);
@@ -244,6 +251,7 @@ Deno.test("no check can be left out by forgetting an option", async () => {
     { now: NOW.getTime() },
     { allow: ["xpath"] },
     { service: { entityId: "urn:a" } },
+    { service: { entityId: "urn:a", consumerUrl: "/acs" } },
     { service: { consumerUrl: "urn:a" } },
     { provider: { keys: provider.keys } },
     { provider: { ...provider, validUntil: new Date(NaN) } },
