@@ -3,7 +3,7 @@
 /** A search may cost this many times what verifying the document does. */
 const VERIFICATIONS = 50;
 /** Any search may cost this much more, about half a second, so that a small document gets every trial. */
-const FLOOR = 80_000_000;
+const FLOOR = 100_000_000;
 /** One call of WebCrypto takes about as long as this many bytes. */
 const CALL_BYTES = 4096;
 
@@ -24,6 +24,10 @@ export class Effort {
 
   get isSpent(): boolean {
     return this.#spent >= this.#allowed;
+  }
+
+  get isHalfSpent(): boolean {
+    return 2 * this.#spent >= this.#allowed;
   }
 
   /** Lets the budget grow with something that `verify` digests. */

@@ -55,8 +55,9 @@ export class Evidence {
     for (const proof of proofs) if (!await this.#refutes(proof)) possible.push(proof);
     if (possible.length > 0) return possible;
 
-    const [{ undoing, secondCause }] = proofs;
-    return [{ cause: "other-method", secondCause, undoing: `${undoing}, but another part holds as it is` }];
+    const [{ undoing, next }] = proofs;
+    const inference = "Another part holds without that change, so the signer did not treat the parts alike";
+    return [{ cause: "other-method", undoing, inference, next }];
   }
 
   async #refutes(proof: Proof): Promise<boolean> {
@@ -65,8 +66,12 @@ export class Evidence {
   }
 }
 
-function causesOf({ cause, secondCause }: Proof): Accident[] {
-  return secondCause ? [cause, secondCause] : [cause];
+function accidentsIn(proof: Proof): Proof[] {
+  return proof.next ? [proof, ...accidentsIn(proof.next)] : [proof];
+}
+
+function causesOf(proof: Proof): Accident[] {
+  return accidentsIn(proof).map(({ cause }) => cause);
 }
 
 /** The cause that explains the most parts is the likeliest, and then the one with the highest odds. */
@@ -83,19 +88,39 @@ function likeliestFirst(parts: readonly Mended[]): Accident[] {
 
 function findingOf(cause: Accident, accounts: readonly Account[]): Finding {
   const places = new Map<string, string[]>();
-  for (const { proof: { undoing }, place } of accounts) {
+  for (const { proof, place } of accounts) {
+    const undoing = undoingOf(cause, proof);
     places.set(undoing, [...places.get(undoing) ?? [], place].slice(0, MOST_PLACES));
   }
-  const proofs = [...places].slice(0, MOST_PLACES).map(([undoing, named]) =>
-    `${named.join(" and ")} ${named.length > 1 ? "hold" : "holds"} ${undoing}`
-  );
+  const proofs = [...places].slice(0, MOST_PLACES).map(([undoing, named]) => `${holding(named)} ${undoing}`);
+  // SignedInfo comes first, and shows less of what has happened than content does.
+  const { inference } = accidentsIn(accounts.at(-1)!.proof).find((each) => each.cause === cause)!;
 
   const { what, advice } = STORIES[cause];
-  const { rival, place } = accounts.find(({ rival }) => rival) ?? {};
-  const other = rival ? ` Less likely, the cause is ${rival.cause}, since ${place} also holds ${rival.undoing}.` : "";
+  const sentences = [`${what}: ${proofs.join("; ")}`, inference, advice, otherStory(accounts)];
   return {
     cause,
-    message: `${what}: ${proofs.join("; ")}. ${advice}.${other}`,
+    message: `${sentences.filter((sentence) => sentence !== undefined).join(". ")}.`,
     ...accounts.find(({ digests }) => digests)?.digests,
   };
+}
+
+/** An accident of another cause has its own finding, and is only named here. */
+function undoingOf(cause: Accident, proof: Proof): string {
+  const own = wordsOf(accidentsIn(proof).filter((each) => each.cause === cause));
+  const others = new Set(causesOf(proof).filter((each) => each !== cause));
+  return others.size === 0 ? own : `${own} (once "${[...others].join('" and "')}" is undone too)`;
+}
+
+function wordsOf(proofs: readonly Proof[]): string {
+  return proofs.map(({ undoing }) => undoing).join(", and then ");
+}
+
+function holding(places: readonly string[]): string {
+  return places.length === 1 ? `${places[0]} holds` : `${places.slice(0, -1).join(", ")} and ${places.at(-1)} hold`;
+}
+
+function otherStory(accounts: readonly Account[]): string | undefined {
+  const { rival, place } = accounts.find(({ rival }) => rival) ?? {};
+  return rival && `A less likely cause is "${rival.cause}", since ${place} also holds ${wordsOf(accidentsIn(rival))}`;
 }

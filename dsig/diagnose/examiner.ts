@@ -39,6 +39,7 @@ const MOST_CERTIFICATES = 5;
 interface Report {
   readonly evidence: Evidence;
   readonly others: Finding[];
+  hasIntactSignedInfo?: boolean;
 }
 
 /** Goes through the signatures of one document as `verify` does, but goes on past a failure, and explains each. */
@@ -87,7 +88,8 @@ export class Examiner {
     // As in `verify`, no reference is followed on a stranger's word.
     if (!authentic) return;
 
-    if (authentic === bytes) report.evidence.addIntact(subject);
+    report.hasIntactSignedInfo = authentic === bytes;
+    if (report.hasIntactSignedInfo) report.evidence.addIntact(subject);
     await this.#checkReferences(subject, this.#referencesOf(authentic, placed), report);
   }
 
@@ -127,7 +129,8 @@ export class Examiner {
     for (const [position, [reference, placed]] of queue.entries()) {
       const bytes = await processor.bytesOf(reference, signature, placed);
       const computed = await policy.digest(reference.hash, bytes);
-      const subject = new Subject(bench, referencePart(reference, position, bench), place, bytes);
+      const part = { ...referencePart(reference, position, bench), hasIntactSignedInfo: report.hasIntactSignedInfo };
+      const subject = new Subject(bench, part, place, bytes);
       bench.effort.admit(bytes.length, isOutside(reference.uri));
       if (!equalBytes(computed, reference.digest)) {
         await this.#explainDigest(subject, reference, computed, report);

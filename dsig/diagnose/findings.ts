@@ -44,10 +44,12 @@ export type Accident = keyof typeof STORIES;
 /** An accident, and the undoing that showed it. */
 export interface Proof {
   readonly cause: Accident;
-  /** Of two accidents at once. */
-  readonly secondCause?: Accident;
   /** Words that go on from "it holds". */
   readonly undoing: string;
+  /** A sentence on what has happened, if the cause and the undoing do not say it. */
+  readonly inference?: string;
+  /** Another accident that had to be undone as well. */
+  readonly next?: Proof;
   /** Of several accidents that give the same bytes, the one with the highest odds is named. The default is 0. */
   readonly odds?: number;
   /** Whether a part of the same signature, which holds as it is, would have been broken by this accident too. */
@@ -73,7 +75,8 @@ export const STORIES = {
   },
   "namespaces": {
     what: "Namespace declarations or prefixes changed after signing",
-    advice: "They are signed too, so pass the document on as bytes, and do not parse it and write it again",
+    advice: "Declarations and prefixes are signed too, so pass the document on as bytes, and do not parse it and " +
+      "write it again",
   },
   "added-signature": {
     what: "A Signature was added to content that was signed already",

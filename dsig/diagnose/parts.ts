@@ -30,6 +30,8 @@ export interface Departure {
 export interface Part {
   /** Undefined for SignedInfo. */
   readonly reference?: Reference;
+  /** Whether it is a reference whose SignedInfo holds as it is. */
+  readonly hasIntactSignedInfo?: boolean;
   /** The method that writes it last. Undefined if its bytes are a file's own, or come from another transform. */
   readonly method: CanonicalizeOptions | undefined;
   /** The one node of the document that it starts from, if there is such. */

@@ -1,10 +1,9 @@
 import { equalBytes } from "../../base/bytes.ts";
-import { unlessRejected } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { KINDS, RIVAL_KINDS } from "./accidents/kinds.ts";
 import type { Proof } from "./findings.ts";
 import type { Subject } from "./subject.ts";
-import { bytesFrom, type Kind, type Trial } from "./trial.ts";
+import { type Kind, type Trial, undo } from "./trial.ts";
 
 /** Neighbouring trials often give the same bytes, so this many are remembered, up to this length. */
 const MOST_REMEMBERED = 3;
@@ -51,10 +50,10 @@ export class Search {
     const success = repeated ?? await firstSuccess(entriesOf(this.#likeliestFirst(), subject), subject, check);
     if (!success) return { proofs: [], wasCutShort: subject.bench.effort.isSpent };
 
-    const candidates = repeated ? again(remembered, subject) : entriesOf(RIVAL_KINDS, subject);
+    const candidates = subject.bench.effort.isHalfSpent ? again(remembered, subject) : rivalEntries(subject);
     const rivals = RIVAL_KINDS.includes(success.entry.kind) ? await rivalsOf(success, candidates, subject) : [];
     this.#latest.set(role, [success.entry, ...rivals].map(({ kind, number }) => ({ kind, number })));
-    success.entry.trial.confirm?.();
+    success.entry.trial.confirm?.(subject.having(success.bytes));
     this.#latestKind = success.entry.kind;
     return { proofs: [success.entry, ...rivals].map(({ trial }) => trial), bytes: success.bytes, wasCutShort: false };
   }
@@ -73,6 +72,14 @@ async function* entriesOf(kinds: Iterable<Kind>, subject: Subject): AsyncGenerat
       effort.spend(LISTING_COST);
       yield { kind, number: number++, trial };
     }
+  }
+}
+
+/** A second story is worth less than a cause for the next part, so half of the budget is kept for those. */
+async function* rivalEntries(subject: Subject): AsyncGenerator<Entry> {
+  for await (const entry of entriesOf(RIVAL_KINDS, subject)) {
+    if (subject.bench.effort.isHalfSpent) return;
+    yield entry;
   }
 }
 
@@ -114,11 +121,11 @@ async function rivalsOf(
   return rivals;
 }
 
-async function attempt(trial: Trial, { bench, bytes }: Subject): Promise<Octets | undefined> {
-  const result = await unlessRejected(() => bytesFrom(trial, bench.effort));
+async function attempt(trial: Trial, subject: Subject): Promise<Octets | undefined> {
+  const bytes = (await undo(trial, subject))?.bytes;
   // The bytes are built, and then compared or digested.
-  if (result) bench.effort.spend(Math.max(result.length, bytes.length));
-  return result;
+  if (bytes) subject.bench.effort.spend(Math.max(bytes.length, subject.bytes.length));
+  return bytes;
 }
 
 function withoutRepeats(holds: Check, original: Octets): Check {

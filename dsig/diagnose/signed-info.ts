@@ -12,6 +12,7 @@ import {
   otherReadings,
   type Reading,
   signedInstead,
+  type Substitute,
 } from "./accidents/signature-value.ts";
 import { cluesIn } from "./clues.ts";
 import { type Finding, type Proof, STORIES, unexplained } from "./findings.ts";
@@ -102,11 +103,20 @@ function misstated({ undoing }: Reading): Proof[][] {
   return undoing ? [[{ cause: "other-method", undoing }]] : [];
 }
 
-function signsOther(signed: string): Finding {
-  return otherMethod(
-    `the SignatureValue signs ${signed} instead of SignedInfo, as Malaysia's MyInvois asks of invoices. Nothing ` +
-      "protects SignedInfo, so its references were not checked",
-  );
+function signsOther({ words, isIntact }: Substitute): Finding {
+  const fact = `the SignatureValue signs ${words}, instead of SignedInfo`;
+  if (isIntact === false) {
+    const message = `The key is right, but ${fact}. What that reference covers now has another digest. Either the ` +
+      "content changed after a signer signed it directly, as Malaysia's MyInvois asks, or the value was copied from " +
+      "another document. Do not trust the content.";
+    return { cause: "signed-info-changed", message };
+  }
+
+  const caveat = isIntact
+    ? "Nothing protects SignedInfo, so no other reference was checked"
+    : "Nothing protects SignedInfo, so no reference was checked. Changed content, or a value that was copied from " +
+      "another document, would look the same";
+  return otherMethod(`${fact}. Malaysia's MyInvois asks that of invoices. ${caveat}`);
 }
 
 function otherMethod(fact: string): Finding {

@@ -4,6 +4,7 @@ import { decodeUtf8 } from "../../base/utf8.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import type { DocumentNode, ElementNode, Parent } from "../../tree/nodes.ts";
 import type { Reference } from "../syntax/reference.ts";
+import { Layout } from "./forms/layout.ts";
 import { type Part, type Place, signatureAt } from "./parts.ts";
 import type { Workbench } from "./workbench.ts";
 
@@ -14,6 +15,7 @@ export class Subject {
   readonly place: Place;
   readonly bytes: Octets;
   #form: string | undefined;
+  #layout: Layout | undefined;
   #parsed: { tree: DocumentNode | undefined } | undefined;
 
   constructor(bench: Workbench, part: Part, place: Place, bytes: Octets) {
@@ -62,17 +64,20 @@ export class Subject {
     return this.#parsed.tree;
   }
 
+  /** The gaps between the tags of its bytes, which must be a canonical form. */
+  get layout(): Layout {
+    const { bytes, bench, top, signature } = this;
+    return this.#layout ??= new Layout(bytes, bench.effort, top !== undefined && signature.contains(top));
+  }
+
   /** The same part in another version of the document. */
   async at(place: Place): Promise<Subject> {
     return new Subject(this.bench, this.part, place, await this.part.bytesAt(place));
   }
 
-  /** The same part with a change to its bytes, which it then has in every version of the document. */
-  rewritten(rewrite: (subject: Subject) => Octets): Subject {
-    const { bench, part } = this;
-    const bytesAt: Part["bytesAt"] = async (place, departure) =>
-      rewrite(new Subject(bench, part, place, await part.bytesAt(place, departure)));
-    return new Subject(bench, { ...part, bytesAt }, this.place, rewrite(this));
+  /** The same part in the same place, with a change to its bytes. */
+  having(bytes: Octets): Subject {
+    return new Subject(this.bench, this.part, this.place, bytes);
   }
 }
 

@@ -1,7 +1,7 @@
 // What an accident is to the search: how to undo it, and what to tell the user.
+import { unlessRejected } from "../../base/error.ts";
 import type { Octets } from "../../base/octets.ts";
 import { encodeUtf8 } from "../../base/utf8.ts";
-import type { Effort } from "./effort.ts";
 import type { Proof } from "./findings.ts";
 import { Subject } from "./subject.ts";
 
@@ -9,8 +9,8 @@ import { Subject } from "./subject.ts";
 export interface Trial extends Proof {
   /** What the signer would have had. It is undefined, or fails with an XmlError, if this cannot have happened. */
   attempt(): Attempt | Promise<Attempt>;
-  /** Is told of a success, so that the trials of other parts can start from it. */
-  confirm?(): void;
+  /** Is told of the bytes that hold, so that the trials of other parts can start from them. */
+  confirm?(mended: Subject): void;
 }
 
 type Attempt = Subject | Octets | string | undefined;
@@ -18,11 +18,13 @@ type Attempt = Subject | Octets | string | undefined;
 /** The trials of one kind that fit a subject, the likeliest first. The work belongs in `attempt`, not in the list. */
 export type Kind = (subject: Subject) => Iterable<Trial> | AsyncIterable<Trial>;
 
-export async function bytesFrom(trial: Trial, effort: Effort): Promise<Octets | undefined> {
-  const result = await trial.attempt();
-  if (typeof result !== "string") return result instanceof Subject ? result.bytes : result;
+/** The subject with the accident undone, unless that cannot have happened. */
+export async function undo(trial: Trial, subject: Subject): Promise<Subject | undefined> {
+  const result = await unlessRejected(() => trial.attempt());
+  if (result === undefined || result instanceof Subject) return result;
+  if (typeof result !== "string") return subject.having(result);
 
   // The text was built, and is now encoded.
-  effort.spend(result.length);
-  return encodeUtf8(result);
+  subject.bench.effort.spend(result.length);
+  return subject.having(encodeUtf8(result));
 }

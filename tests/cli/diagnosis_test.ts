@@ -16,7 +16,7 @@ Deno.test("verify prints each cause, and each clue on a line of its own", async 
     assert.equal(status, 1);
     assert.match(
       stderr,
-      /\n {2}namespaces: .*xmlns:ds for xmlns:ns1.*\n {2}content-changed: .*two\.\n {4}A clue, not a cause: .*ns0/,
+      /\n {2}namespaces: .*ns1 to ds.*\n {2}content-changed: .*two\.\n {4}A clue, not a cause: .*ns0/,
     );
   });
 });

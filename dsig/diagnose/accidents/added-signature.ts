@@ -1,9 +1,9 @@
 // A later Signature that was put into content which an earlier one covers.
 import { LF } from "../../../base/ascii.ts";
-import { isSpace } from "../../../base/characters.ts";
+import { isBlank, isSpace } from "../../../base/characters.ts";
 import { tagOf } from "../../../base/error.ts";
 import { joinBytes, type Octets } from "../../../base/octets.ts";
-import { type DocumentNode, ElementNode } from "../../../tree/nodes.ts";
+import { type Child, type DocumentNode, ElementNode } from "../../../tree/nodes.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { findSignatures } from "../../syntax/signature.ts";
 import { NODE_COST } from "../effort.ts";
@@ -15,6 +15,8 @@ import type { Trial } from "../trial.ts";
 const MOST_SUBSETS = 16;
 /** UBL, for one, wraps a Signature in four elements. */
 const MOST_WRAPPERS = 5;
+/** The names of elements that exist to hold a Signature, as in UBL, ISO 20022 and WS-Security. */
+const HOLDS_SIGNATURES = /^ext$|Extension|Signature|Sgntr|Security/i;
 
 /** What came with the Signature: nothing, or the start of a line before it, after it, or on both sides. */
 const MARGINS: readonly ((span: Span, bytes: Uint8Array) => Span)[] = [
@@ -63,16 +65,23 @@ function othersIn(tree: DocumentNode, { signature, bench }: Subject): ElementNod
   });
 }
 
-/** The parents, if each may have come with its Signature. */
+/** The parents, if each may have come with its Signature. Any other element that holds data would be a real change. */
 function wrappersOf(parts: readonly ElementNode[]): ElementNode[] | undefined {
   const parents = [...new Set(parts.map(({ parent }) => parent))];
   const wrappers = parents.filter((parent) => parent instanceof ElementNode).filter((parent) =>
     parent !== parent.document.root
   );
-  const wrapped = new Set(parts);
-  const isWrapper = (parent: ElementNode): boolean =>
-    parent.elements().every((child) => wrapped.has(child) || child.last - child.order <= 1);
+  const wrapped = new Set<Child>(parts);
+  function isWrapper(parent: ElementNode): boolean {
+    const others = parent.children.filter((child) => !wrapped.has(child) && !isBlankText(child));
+    if (!HOLDS_SIGNATURES.test(parent.localName)) return others.length === 0 && parent.attributes.length === 0;
+    return others.every((child) => child.type === "element" && child.last - child.order <= 1);
+  }
   return wrappers.length === parents.length && wrappers.every(isWrapper) ? wrappers : undefined;
+}
+
+function isBlankText(node: Child): boolean {
+  return node.type === "text" && isBlank(node.value);
 }
 
 function spanOf(element: ElementNode): Span {

@@ -49,14 +49,15 @@ export function* declarationTrials(subject: Subject): Generator<Trial> {
 
   // Only the rest of the document uses these, so they may have moved up from there.
   const foreign = present.filter((each) => inDocument.isUsed(each) && !inBytes.isUsed(each));
-  for (const set of subsets(foreign, MOST_SUBSETS)) {
-    yield removal(survey, set, "so that was moved up after signing", -1);
-  }
+  for (const set of subsets(foreign, MOST_SUBSETS)) yield movedUpTrial(survey, set, subject.reference ? 1 : -1);
 
   const used = distinct([...present, ...missing]).filter((each) => inBytes.isUsed(each));
   const ofSchema = used.filter(({ uri }) => uri.startsWith(SCHEMA));
   const groups = [...used.map((each) => [each]), ...[ofSchema, used].filter(({ length }) => length > 1)];
   for (const depth of [Infinity, ...DEPTHS]) for (const group of groups) yield movedTrial(survey, group, depth);
+  const inUse = present.filter((each) => inDocument.isUsed(each));
+  if (foreign.length > 0 && inUse.length > foreign.length) yield movedUpTrial(survey, inUse, -1);
+
   for (const guess of guessesFor(subject)) {
     for (const depth of [0, Infinity, 1]) yield movedTrial(survey, [guess], depth);
   }
@@ -124,55 +125,54 @@ function surveyOf(subject: Subject): Survey | undefined {
   };
 }
 
-function addedTrials(survey: Survey): Trial[] {
-  const { present, inBytes, inDocument } = survey;
+function addedTrials({ subject, present, inBytes, inDocument }: Survey): Trial[] {
   const unused = present.filter((each) => !inDocument.isUsed(each) && !inBytes.isUsed(each));
-  return subsets(unused, MOST_SUBSETS).map((set) =>
-    removal(survey, set, "which nothing uses, so that was added after signing", 1)
-  );
+  return subsets(unused, MOST_SUBSETS).map((set) => ({
+    ...trial(subject, `without ${namesOf(set)}`, { dropped: set }),
+    inference: "A program added a declaration that nothing uses",
+    isRefutedBy: (witness) => set.some((each) => sharedHolder(witness, subject, each)),
+  }));
 }
 
-function removal({ subject }: Survey, set: readonly Declaration[], conclusion: string, odds: number): Trial {
-  return trial(subject, `without ${namesOf(set)}, ${conclusion}`, { dropped: set }, {
-    odds: subject.reference ? 1 : odds,
-    isRefutedBy: (witness) => set.some((each) => inheritsToo(witness, subject, each)),
-  });
+/** A part further down may have had the declaration before it moved, so only the element that has it now can refute. */
+function movedUpTrial({ subject }: Survey, set: readonly Declaration[], odds: number): Trial {
+  return {
+    ...trial(subject, `without ${namesOf(set)} where no name needs it`, { dropped: set }),
+    inference: "A program moved a declaration up",
+    odds,
+    isRefutedBy: (witness) =>
+      set.flatMap((each) => sharedHolder(witness, subject, each) ?? []).some((holder) => holder === rootOf(witness)),
+  };
 }
 
 function droppedTrial({ subject, root }: Survey, set: readonly Declaration[]): Trial {
-  const undoing = `with ${namesOf(set)} declared at ${tagOf(root)}, so that was dropped or moved down after signing`;
-  return trial(subject, undoing, { added: { declarations: set, depth: 0 } });
+  return trial(subject, `with ${namesOf(set)} declared at ${tagOf(root)}`, { added: { declarations: set, depth: 0 } });
 }
 
-function movedTrial({ subject }: Survey, group: readonly Declaration[], depth: number): Trial {
-  const where = depth === Infinity ? "only where it is used" : `${depth === 0 ? "at" : "further below"} its top`;
-  return trial(subject, `with ${namesOf(group)} declared ${where}, so that was dropped or moved after signing`, {
-    dropped: group,
-    added: { declarations: group, depth },
-  });
+function movedTrial({ subject, root }: Survey, group: readonly Declaration[], depth: number): Trial {
+  const where = depth === Infinity ? "only where it is used" : `${depth === 0 ? "at" : "below"} ${tagOf(root)}`;
+  const plan = { dropped: group, added: { declarations: group, depth } };
+  return trial(subject, `with ${namesOf(group)} declared ${where}`, plan);
 }
 
-function trial(
-  subject: Subject,
-  undoing: string,
-  plan: Plan,
-  weight?: Pick<Trial, "odds" | "isRefutedBy">,
-): Trial {
-  const attempt = (): Subject => subject.rewritten((each) => redeclared(each, plan));
-  return { cause: "namespaces", undoing, attempt, odds: 1, ...weight };
+function trial(subject: Subject, undoing: string, plan: Plan): Trial {
+  const inference = "A program dropped or moved a declaration";
+  return { cause: "namespaces", undoing, inference, odds: 1, attempt: () => redeclared(subject, plan) };
 }
 
-/** Whether a part that holds has the same declaration in its bytes, from the same element, without a need for it. */
-function inheritsToo(witness: Subject, subject: Subject, declaration: Declaration): boolean {
+/** The element from which both parts have a declaration, if the one that holds has it in its bytes without a need. */
+function sharedHolder(witness: Subject, subject: Subject, declaration: Declaration): ElementNode | undefined {
   const root = witness.tree?.root;
-  if (!root || !isAmong(root.declarations, declaration) || isAmong(neededBy(root), declaration)) return false;
+  if (!root || !isAmong(root.declarations, declaration) || isAmong(neededBy(root), declaration)) return undefined;
 
-  const [holder, other] = [subject, witness].map(({ top }) =>
-    lineageOf(top?.type === "document" ? top.root : top).findLast(({ declarations }) =>
-      isAmong(declarations, declaration)
-    )
+  const [holder, other] = [subject, witness].map((each) =>
+    lineageOf(rootOf(each)).findLast(({ declarations }) => isAmong(declarations, declaration))
   );
-  return holder !== undefined && holder === other;
+  return holder === other ? holder : undefined;
+}
+
+function rootOf({ top }: Subject): ElementNode | undefined {
+  return top?.type === "document" ? top.root : top;
 }
 
 function namesOf(declarations: readonly Declaration[]): string {

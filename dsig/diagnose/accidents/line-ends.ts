@@ -69,8 +69,14 @@ export function lineEndTrials(subject: Subject): Trial[] {
     bareTrial(subject, "the CRs that stand bare in text", [false]),
     bareTrial(subject, "the line ends and tabs that stand bare in text and values", [true, false]),
     ...COMMON.map((edit) => trial(edit.undoing, () => edited(subject.form, pieces(), edit, effort))),
-    trial(LOST, () => edited(subject.form, pieces().filter(({ text }) => !isBlank(text)), BEFORE_LINE_FEEDS, effort)),
+    ...lostReturnTrials(subject),
   ];
+}
+
+/** Java ends the lines of base64 with CR LF, and a serializer that does not escape the CR loses it. */
+export function lostReturnTrials(subject: Subject): Trial[] {
+  const texts = (): Piece[] => piecesIn(subject).filter(({ text }) => !isBlank(text));
+  return [trial(LOST, () => edited(subject.form, texts(), BEFORE_LINE_FEEDS, subject.bench.effort))];
 }
 
 /** The trials that change the values of one name, one text or value, or one character. There can be very many. */

@@ -148,7 +148,7 @@ export function uncanonicalTrials(subject: Subject): Trial[] {
     cause: "other-method",
     get undoing() {
       return isCanonical(write(), subject)
-        ? "as it is written, which is canonical as a document of its own, but is not what its method makes of it here"
+        ? "when it is canonicalized as a document of its own, apart from the elements around it"
         : "as written, with no canonicalization at all";
     },
     odds: -2,

@@ -1,4 +1,5 @@
 // Prefixes that a serializer renamed, a default namespace that it gave a prefix, and the reverse.
+import { spellDeclaration } from "../../../canon/writing/escapes.ts";
 import { NODE_COST } from "../effort.ts";
 import { combinations } from "../forms/choices.ts";
 import { customaryNamespaces, customaryPrefixes, isMachineMade } from "../forms/customary.ts";
@@ -23,9 +24,12 @@ const MOST_HINTS = 4;
 /** Numbered prefixes are tried after this many sets of customary ones. */
 const RENUMBERED_AT = 16;
 const OF_SIGNATURES = /xmldsig|c14n|uri\.etsi\.org/;
-/** How many renamings are tried in all, and how many of them early and together with a second accident. */
-const WITH_MACHINE_MADE = { all: 300, likely: 28 };
-const WITHOUT_MACHINE_MADE = { all: 80, likely: 10 };
+/**
+ * How many renamings are tried in all, and how many of them early and together with a second accident. There are many
+ * if SignedInfo has suffered too, and a machine-made prefix stands for one that no other part has shown.
+ */
+const MANY = { all: 240, likely: 48 };
+const FEW = { all: 80, likely: 10 };
 
 /** A namespace with the prefix that it has, and the one that it may have had. */
 interface Renaming extends Declaration {
@@ -48,33 +52,64 @@ function* trialsOf(subject: Subject, extent: "likely" | "all"): Generator<Trial>
   if (!tree) return;
   const inBytes = Usage.of(tree, subject.bench.effort);
   const declared = inBytes.declared.slice(0, MOST_NAMESPACES);
-  const machineMade = declared.filter(({ prefix }) => isMachineMade(prefix));
-  const most = machineMade.length > 0 ? WITH_MACHINE_MADE : WITHOUT_MACHINE_MADE;
+  const isSuspect = !subject.part.hasIntactSignedInfo && declared.some((each) => isUnknown(each, subject.bench));
+  const most = isSuspect ? MANY : FEW;
 
-  const namespaces = declared.filter(({ uri }, at) => declared.findIndex((each) => each.uri === uri) === at);
-  const choices = namespaces.map((declaration) => choicesFor(declaration, subject, inBytes));
-  subject.bench.effort.spend(NODE_COST * most.all * choices.length);
-  const sets = combinations(choices, most.all).filter((set) => set.some(({ prefix, now }) => prefix !== now));
-  if (machineMade.length > 0) sets.splice(RENUMBERED_AT, 0, renumbered(machineMade, 1), renumbered(machineMade, -1));
+  const sets = renamingsOf(declared, subject, inBytes);
   if (sets.length === 0) return;
-
   const placements = placementsOf(subject, inBytes);
-  const picks = combinations([[...sets.keys()], [...placements.keys()]], most[extent]);
-  for (const [set, placement] of picks.slice(extent === "all" ? most.likely : 0)) {
+  for (const [set, placement] of combinations([[...sets.keys()], [...placements.keys()]], most[extent])) {
     yield trial(subject, sets[set], placements[placement]);
   }
+}
+
+/** Each set has a prefix for each namespace. The likeliest comes first. */
+function renamingsOf(declared: readonly Declaration[], subject: Subject, inBytes: Usage): Renaming[][] {
+  const { bench } = subject;
+  const namespaces = declared.filter(({ uri }, at) => declared.findIndex((each) => each.uri === uri) === at);
+  const choices = namespaces.map((declaration) => choicesFor(declaration, subject, inBytes));
+  const unknown = namespaces.map((declaration) => isUnknown(declaration, bench));
+  // To doubt a prefix that is proved, or that looks hand-made, is a longer shot than to guess an unknown one.
+  const rankOf = (set: Renaming[]): number =>
+    set.reduce((sum, each, at) => sum + choices[at].indexOf(each) + Number(!unknown[at] && each !== choices[at][0]), 0);
+
+  bench.effort.spend(NODE_COST * MANY.all * choices.length);
+  const sets = combinations(choices, MANY.all).sort((a, b) => rankOf(a) - rankOf(b));
+
+  // Habits go together: a signer that writes "saml2" also writes "saml2p".
+  const seconds = choices.map(([first, second], at) =>
+    unknown[at] && second && !isMachineMade(second.prefix) ? second : first
+  );
+  if (unknown.filter(Boolean).length > 1) sets.splice(1, 0, seconds);
+
+  const machineMade = declared.filter(({ prefix }) => isMachineMade(prefix));
+  sets.splice(RENUMBERED_AT, 0, renumbered(machineMade, 1), renumbered(machineMade, -1));
+  return sets.filter((set) => set.some(({ prefix, now }) => prefix !== now));
 }
 
 function trial(subject: Subject, set: readonly Renaming[], placement: Plan): Trial {
   const { bench } = subject;
   const renamed = set.filter(({ prefix, now }) => prefix !== now);
-  const restored = placement.added ? `, and with ${listOf(placement.added.declarations.map(attributeName))}` : "";
+  const restored = placement.added ? `, and ${listOf(placement.added.declarations.map(attributeName))} declared` : "";
   return {
     cause: "namespaces",
-    undoing: `with ${listOf(renamed.map(describe))}${restored}, so a serializer changed the prefixes`,
-    attempt: () => subject.rewritten((each) => redeclared(each, { renamed, ...placement })),
-    confirm: () => proved.set(bench, distinct([...set, ...proved.get(bench) ?? []])),
+    undoing: `with the prefixes changed back (${listOf(renamed.map(describe))})${restored}`,
+    inference: "A serializer changed the prefixes",
+    attempt: () => redeclared(subject, { renamed, ...placement }),
+    confirm({ form }) {
+      // A guess for a declaration that was then dropped is not proved.
+      const shown = set.filter(({ prefix, uri }) => form.includes(spellDeclaration(prefix, uri)));
+      proved.set(bench, distinct([...shown, ...proved.get(bench) ?? []]));
+    },
   };
+}
+
+function isUnknown({ prefix, uri }: Declaration, bench: Workbench): boolean {
+  return isMachineMade(prefix) && provedPrefixes(uri, bench).length === 0;
+}
+
+function provedPrefixes(uri: string, bench: Workbench): string[] {
+  return proved.get(bench)?.filter((each) => each.uri === uri).map(({ prefix }) => prefix) ?? [];
 }
 
 /** The prefixes that a namespace may have had, the likeliest first. */
@@ -92,9 +127,8 @@ function choicesFor({ prefix: now, uri }: Declaration, subject: Subject, inBytes
     ? [...customary.filter((prefix) => orphans.includes(prefix)), ...customary]
     : ["", ...orphans.filter((prefix) => customaryNamespaces(prefix).length === 0).slice(0, MOST_HINTS)];
 
-  const prefixes = isMachineMade(now) ? [...elsewhere, ...others, now] : [now, ...elsewhere, ...others];
-  const known = proved.get(subject.bench)?.filter((each) => each.uri === uri).map(({ prefix }) => prefix) ?? [];
-  return [...new Set([...known, ...prefixes])].map((prefix) => ({ prefix, uri, now }));
+  const guesses = isMachineMade(now) ? [...elsewhere, ...others, now] : [now, ...elsewhere, ...others];
+  return [...new Set([...provedPrefixes(uri, subject.bench), ...guesses])].map((prefix) => ({ prefix, uri, now }));
 }
 
 /** The signer's prefixes may have been numbered too, from another root. */
@@ -112,9 +146,9 @@ function placementsOf(subject: Subject, inBytes: Usage): Plan[] {
   const ofSignature = movable.filter(({ uri }) => OF_SIGNATURES.test(uri));
 
   const sets = subject.isInclusive
-    ? [ofSignature, movable, []]
+    ? [ofSignature, movable, movable.filter(({ prefix }) => isMachineMade(prefix)), []]
     : [[], movable.filter(({ prefix }) => subject.listedPrefixes.includes(prefix))];
-  const hoisted = sets.filter(({ length }, at) => sets.findIndex((other) => other.length === length) === at);
+  const hoisted = [...new Map(sets.map((set) => [JSON.stringify(set), set])).values()];
   const declarations = orphansOf(subject).filter(({ uri }) => !OF_SIGNATURES.test(uri));
   if (declarations.length === 0) return hoisted.map((dropped) => ({ dropped }));
 
@@ -124,5 +158,5 @@ function placementsOf(subject: Subject, inBytes: Usage): Plan[] {
 }
 
 function describe({ prefix, now }: Renaming): string {
-  return `${attributeName({ prefix })} for ${attributeName({ prefix: now })}`;
+  return `${now || "the default namespace"} to ${prefix || "the default namespace"}`;
 }

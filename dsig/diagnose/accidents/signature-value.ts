@@ -2,7 +2,7 @@
 import { equalBytes } from "../../../base/bytes.ts";
 import { quote, unlessRejected } from "../../../base/error.ts";
 import type { Octets } from "../../../base/octets.ts";
-import { encodeUtf8 } from "../../../base/utf8.ts";
+import { decodeUtf8, encodeUtf8 } from "../../../base/utf8.ts";
 import { type Hash, HASH_NAMES, HASHES, SIGNATURE_METHODS, type SignatureMethod } from "../../../keys/algorithms.ts";
 import { encodeBase64 } from "../../../keys/base64.ts";
 import { hexOf, OCTET_STRING } from "../../../keys/der.ts";
@@ -24,6 +24,7 @@ const DIGEST_INFO: Record<Hash, string> = {
 /** Room for more would let anyone make a value for a key with a small exponent. */
 const LONGEST_DIGEST_INFO = 19;
 const MOST_REFERENCES = 4;
+const SIGNED_INFO = /^<([^\s:>]+:)?SignedInfo[\s>]/;
 
 /** One way to read a SignatureValue. Without an `undoing`, it is the way that the signature names. */
 export type Reading =
@@ -81,6 +82,9 @@ function readDigestInfo(payload: Uint8Array, method: Failure["method"]): Reading
   const head = hexOf(payload.subarray(0, -digest.length));
   const reading = (undoing?: string): Reading => ({ undoing, hash, digest });
   if (head === "") return reading("if its RSA value may hold the bare hash, without the DigestInfo around it");
+  if (!head.startsWith("30")) {
+    return reading("if its RSA value may hold something else than a DigestInfo before the hash");
+  }
   if (!/050004..$/.test(head)) {
     return reading("if the DigestInfo in its RSA value may lack the NULL that PKCS #1 demands");
   }
@@ -96,30 +100,52 @@ export function endsInDigest(payload: Uint8Array, digest: Uint8Array): boolean {
   return equalBytes(payload.subarray(-digest.length), digest);
 }
 
-/**
- * Words for what the value signs, if that is the content of a reference or its digest. Nothing has authenticated the
- * references, so one is followed only if it does no more than canonicalize a part of this document.
- */
+/** What a value signs in place of SignedInfo. */
+export interface Substitute {
+  /** Words that go on from "it signs". */
+  readonly words: string;
+  /** Whether the content of that reference has the digest that it lists. It is undefined if that was not checked. */
+  readonly isIntact: boolean | undefined;
+}
+
+/** Finds whether the value signs the content of a reference, or its digest. */
 export async function signedInstead(
-  { bench, place }: Subject,
+  subject: Subject,
   references: readonly Reference[],
   reading: Reading,
   holds: (bytes: Octets) => Promise<boolean>,
-): Promise<string | undefined> {
+): Promise<Substitute | undefined> {
+  const { effort, policy } = subject.bench;
   for (const [position, reference] of references.slice(0, MOST_REFERENCES).entries()) {
-    if (bench.effort.isSpent) break;
-    const { uri = "", digest, transforms } = reference;
-    const content = `what the reference ${quote(uri)} covers`;
-    if ("digest" in reading && equalBytes(reading.digest, digest)) return content;
-    for (const spelt of [digest.slice(), encodeUtf8(encodeBase64(digest))]) {
-      if (await holds(spelt)) return `the DigestValue of the reference ${quote(uri)}`;
+    if (effort.isSpent) break;
+    const { uri = "", hash, digest } = reference;
+    const bytes = await harmlessContent(reference, position, subject);
+    effort.spend(bytes ? 3 * bytes.length : 0);
+
+    if (bytes && await holds(bytes)) {
+      // A forger keeps the SignedInfo that was really signed, and points at it from a new one.
+      if (SIGNED_INFO.test(decodeUtf8(bytes))) return undefined;
+      return { words: `what the reference ${quote(uri)} covers`, isIntact: true };
     }
 
-    const isHarmless = transforms.every(({ kind }) => kind === "enveloped" || kind === "canonicalize");
-    const bytes = await unlessRejected(() =>
-      isHarmless && targetOf(reference.uri, bench.options) && referencePart(reference, position, bench).bytesAt(place)
-    );
-    bench.effort.spend(bytes ? 2 * bytes.length : 0);
-    if (bytes && await holds(bytes)) return content;
+    const isIntact = bytes && equalBytes(await policy.digest(hash, bytes), digest);
+    if ("digest" in reading && equalBytes(reading.digest, digest)) {
+      return { words: `the data whose digest the reference ${quote(uri)} lists`, isIntact };
+    }
+    for (const spelt of [digest.slice(), encodeUtf8(encodeBase64(digest))]) {
+      if (await holds(spelt)) return { words: `the DigestValue of the reference ${quote(uri)}`, isIntact };
+    }
   }
+}
+
+/** Nothing has authenticated the reference, so it is followed only if it just canonicalizes a part of this document. */
+async function harmlessContent(
+  reference: Reference,
+  position: number,
+  { bench, place }: Subject,
+): Promise<Octets | undefined> {
+  if (!reference.transforms.every(({ kind }) => kind === "enveloped" || kind === "canonicalize")) return undefined;
+  return await unlessRejected(() =>
+    targetOf(reference.uri, bench.options) && referencePart(reference, position, bench).bytesAt(place)
+  );
 }

@@ -39,7 +39,7 @@ const TAG =
 /** A quote that a letter follows does not end a value. */
 const VALUE = /(?<==")[^"]+(?:"(?=[\w,.-])[^"]*)*|(?<==')[^']+(?:'(?=[\w,.-])[^']*)*/g;
 /** The start of base64, hex, an ID or a URI. */
-const CODE = /^\s*(?:(?=[a-z]*[A-Z\d])[\w+/=-]{28}|https?:|urn:)/;
+const CODE = /^\s*(?:(?=[a-z+/]*[A-Z\d])[\w+/=-]{28}|https?:|urn:)/;
 
 /** Characters that may be what is left of one. */
 interface Site {

@@ -1,4 +1,5 @@
 // A document that was indented, indented anew or stripped after signing.
+import type { Octets } from "../../../base/octets.ts";
 import { COMMENT } from "../../../tree/layout.ts";
 import type { Parent } from "../../../tree/nodes.ts";
 import { canonicalizeSelection, subtree } from "../../references/selection.ts";
@@ -15,32 +16,32 @@ const UNITS = [{ unit: "  ", name: "two spaces" }, { unit: "    ", name: "four s
 const RARE_UNITS = [{ unit: " ", name: "one space" }, { unit: "   ", name: "three spaces" }];
 const MOST_MARGIN = 16;
 const MOST_ORIGINS = 8;
-/** In the bytes of the budget: finding the gaps for each byte, and writing for each gap. */
-const SCAN_COST = 4;
-const GAP_COST = 4;
 
 /** The white space that a document may have had. */
-export interface Style {
+interface Style {
   /** Stands for the rule, so that the signatures of a batch can share one version of their document. */
   readonly key: string;
   readonly undoing: string;
+  /** The default is that the document was stripped or indented anew. */
+  readonly inference?: string;
   readonly rule: Rule;
   /** The style is tried only if the document has such a gap. */
   needs?(gap: Gap): boolean;
 }
 
-const INDENTED = "so the document was indented, unless the signer ignored that white space";
-const REDONE = "so the document was stripped or indented anew";
+const INDENTED = "The document was indented, unless the signer ignored that white space";
+const REDONE = "The document was stripped or indented anew";
 
-export const AS_IT_IS: Style = { key: "as it is", undoing: "", rule: () => undefined };
+const AS_IT_IS: Style = { key: "as it is", undoing: "", rule: () => undefined };
 
 const STRIPPED: Style = {
   key: "stripped",
-  undoing: `without white space between tags, ${INDENTED}`,
+  undoing: "without white space between tags",
+  inference: INDENTED,
   rule: /* @__PURE__ */ stripping({}),
 };
 
-const layouts = /* @__PURE__ */ new WeakMap<Version | Subject, Layout>();
+const layouts = /* @__PURE__ */ new WeakMap<Version, Layout>();
 const standsAlone = /* @__PURE__ */ new WeakMap<Subject, boolean>();
 
 export function* whiteSpaceTrials(subject: Subject): Generator<Trial> {
@@ -50,7 +51,15 @@ export function* whiteSpaceTrials(subject: Subject): Generator<Trial> {
 /** Fewer, for after each of many first accidents. SignedInfo is small enough for all. */
 export function plainWhiteSpaceTrials(subject: Subject): Iterable<Trial> {
   if (!subject.reference) return whiteSpaceTrials(subject);
-  return plainStyles(subject).filter((style) => style !== AS_IT_IS).map((style) => relaid(subject, style));
+  if (!isLaidOutAlone(subject) && isOutside(subject.reference.uri)) return [];
+
+  const ofSigners = signerStyles(subject).slice(0, SIGNER_LAYOUTS.length);
+  const styles = [STRIPPED, ...ofSigners, ...indentings(subject, new Set([0, originsOf(subject).at(-1)!]))];
+  return styles.map((style) => relaid(subject, style));
+}
+
+export function strippingTrials(subject: Subject): Trial[] {
+  return subject.method ? [relaid(subject, STRIPPED)] : [];
 }
 
 function* stylesFor(subject: Subject): Generator<Style> {
@@ -63,20 +72,10 @@ function* stylesFor(subject: Subject): Generator<Style> {
   const shift = isLaidOutAlone(subject) ? -1 : -1 - depthOf(subject.top ?? subject.signature.document);
   for (const { unit, name } of subject.reference ? UNITS : []) {
     for (const hasBareSignatures of [true, false]) {
-      const undoing = `when the document that it wraps is indented with ${name}, ${REDONE}`;
+      const undoing = `when the document that it wraps is indented with ${name}`;
       yield indented(undoing, { unit, shift, hasBareSignatures, isWrapped: true });
     }
   }
-}
-
-/** The commonest styles, for trials that change something else as well. */
-export function plainStyles(subject: Subject): Style[] {
-  if (!isLaidOutAlone(subject) && isOutside(subject.reference?.uri)) return [];
-  return [...unindentedStyles(subject), ...indentings(subject, new Set([0, originsOf(subject).at(-1)!]))];
-}
-
-export function unindentedStyles(subject: Subject): Style[] {
-  return [AS_IT_IS, STRIPPED, ...signerStyles(subject).slice(0, SIGNER_LAYOUTS.length)];
 }
 
 /** Other units, and other margins: those of a template in a program, or of a document between the root and the part. */
@@ -87,7 +86,7 @@ export function* rareWhiteSpaceTrials(subject: Subject): Generator<Trial> {
         const margin = unit[0].repeat(width);
         yield relaid(
           subject,
-          indented(`when indented with ${name} from a margin of ${width}, ${REDONE}`, { unit, shift: 0, margin }),
+          indented(`when indented with ${name} from a margin of ${width}`, { unit, shift: 0, margin }),
         );
       }
     }
@@ -95,6 +94,11 @@ export function* rareWhiteSpaceTrials(subject: Subject): Generator<Trial> {
     const between = Array.from({ length: Math.min(depthOf(subject.top), MOST_ORIGINS) }, (_, depth) => depth);
     for (const style of indentings(subject, between.slice(1))) yield relaid(subject, style);
     for (const style of indentings(subject, originsOf(subject), RARE_UNITS)) yield relaid(subject, style);
+    for (const origin of [...between.slice(1), between.length]) {
+      for (const style of origin > 0 ? aroundSigners(subject, bareIndentings(origin)) : []) {
+        yield relaid(subject, style);
+      }
+    }
   }
 }
 
@@ -109,7 +113,8 @@ function strippings(): Style[] {
     { ...STRIPPED, key: "all", rule: stripping({ besideText: true, alone: true }), needs: besideText },
     {
       key: "trimmed",
-      undoing: `without white space around text, ${INDENTED}`,
+      undoing: "without white space around text",
+      inference: INDENTED,
       rule: (gap, layout) => trimmed(layout.textOf(gap)),
     },
   ];
@@ -134,12 +139,12 @@ function* indentings(subject: Subject, origins: Iterable<number>, units = UNITS)
   for (const origin of origins) {
     for (const { unit, name } of units) {
       for (const hasBareSignatures of bareSignatures) {
-        yield indented(`when indented with ${name}, ${REDONE}`, { unit, shift: base - origin, hasBareSignatures });
+        yield indented(`when indented with ${name}`, { unit, shift: base - origin, hasBareSignatures });
       }
     }
   }
   for (const hasBareSignatures of bareSignatures) {
-    yield indented(`with each tag at the start of a line, ${REDONE}`, { unit: "", shift: 0, hasBareSignatures });
+    yield indented("with each tag at the start of a line", { unit: "", shift: 0, hasBareSignatures });
   }
 }
 
@@ -153,25 +158,27 @@ function signerStyles(subject: Subject): Style[] {
     const all = [...SIGNER_LAYOUTS, ...RARE_SIGNER_LAYOUTS];
     const filled: Style = {
       key: "filled",
-      undoing: "with a line feed in each empty element, as DigiDoc writes, so the document was stripped",
+      undoing: "with a line feed in each empty element, as DigiDoc writes",
       rule: (gap, layout) => gap.isBlank && isFilledByDigiDoc(spotOf(gap, layout)) ? "\n" : undefined,
     };
     return [...all.map((layout) => asSigned(layout, AS_IT_IS)), filled];
   }
-  if (!/SignedInfo|CipherData/.test(subject.form)) return [];
+  return aroundSigners(subject, [STRIPPED, AS_IT_IS, ...bareIndentings(0)]);
+}
 
-  const around = [
-    STRIPPED,
-    AS_IT_IS,
-    ...UNITS.map(({ unit }) => indented("", { unit, shift: 0, hasBareSignatures: true })),
-  ];
+function aroundSigners({ form }: Subject, around: readonly Style[]): Style[] {
+  if (!/SignedInfo|CipherData/.test(form)) return [];
   return around.flatMap((style) => SIGNER_LAYOUTS.map((layout) => asSigned(layout, style)));
+}
+
+function bareIndentings(origin: number): Style[] {
+  return UNITS.map(({ unit }) => indented("", { unit, shift: -origin, hasBareSignatures: true }));
 }
 
 function asSigned(layout: SignerLayout, around: Style): Style {
   return {
     key: `${SIGNER_LAYOUTS.indexOf(layout)} in ${around.key}`,
-    undoing: `with the white space that ${layout.signer} writes, ${REDONE}`,
+    undoing: `with the white space that ${layout.signer} writes`,
     rule(gap, form) {
       if (gap.parent.hasText) return around.rule(gap, form);
       return gap.parent.isInSignature
@@ -199,44 +206,27 @@ function hasComments({ document: { tape }, order, last }: Parent): boolean {
   return false;
 }
 
-export function relaid(
-  subject: Subject,
-  { key, undoing, rule, needs }: Style,
-  cause: Trial["cause"] = "white-space",
-): Trial {
-  const { bench: { effort }, place: { version, index } } = subject;
-
-  function write(layout: Layout): Uint8Array<ArrayBuffer> | undefined {
-    effort.spend(GAP_COST * layout.gaps.length);
-    return !needs || layout.gaps.some(needs) ? layout.write(rule) : undefined;
-  }
+function relaid(subject: Subject, { key, undoing, inference = REDONE, rule, needs }: Style): Trial {
+  const { version, index } = subject.place;
+  const write = (layout: Layout): Octets | undefined =>
+    !needs || layout.gaps.some(needs) ? layout.write(rule) : undefined;
 
   return {
-    cause,
+    cause: "white-space",
     undoing,
+    inference,
     attempt() {
-      if (isLaidOutAlone(subject)) return write(layoutOf(subject));
+      if (isLaidOutAlone(subject)) return write(subject.layout);
       const other = version.derive(key, () => write(layoutOfDocument(subject)));
       return other && subject.at({ version: other, index });
     },
   };
 }
 
-/** Of its own bytes, which must be a canonical form. */
-export function layoutOf(subject: Subject): Layout {
-  if (!layouts.has(subject)) {
-    const { bytes, bench, top, signature } = subject;
-    bench.effort.spend(SCAN_COST * bytes.length);
-    layouts.set(subject, new Layout(bytes, top !== undefined && signature.contains(top)));
-  }
-  return layouts.get(subject)!;
-}
-
 function layoutOfDocument({ bench, place: { version } }: Subject): Layout {
   if (!layouts.has(version)) {
     const form = canonicalizeSelection(subtree(version.document, true), { comments: true }, bench.policy);
-    bench.effort.spend(SCAN_COST * form.length);
-    layouts.set(version, new Layout(form));
+    layouts.set(version, new Layout(form, bench.effort));
   }
   return layouts.get(version)!;
 }

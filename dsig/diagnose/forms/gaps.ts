@@ -32,6 +32,8 @@ export interface Content {
 
 /** The text, which may be none, before a piece of markup within an element. */
 export interface Gap extends Span {
+  /** Its place among the gaps of the form. */
+  readonly index: number;
   readonly isBlank: boolean;
   readonly parent: Content;
   readonly closesParent: boolean;
@@ -57,7 +59,7 @@ export function gapsOf(form: Uint8Array, isInSignature: boolean): Gap[] {
 
     if (parent) {
       const isBlank = skipSpace(form, start) === end;
-      gaps.push({ start, end, isBlank, parent, closesParent, previous: closed, next: opened });
+      gaps.push({ index: gaps.length, start, end, isBlank, parent, closesParent, previous: closed, next: opened });
       parent.hasText ||= !isBlank;
       if (opened?.isSignature) parent.hasSignature = true;
       else if (!closesParent) parent.children++;

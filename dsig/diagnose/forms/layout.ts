@@ -1,12 +1,16 @@
 import { Bytes } from "../../../base/bytes.ts";
 import type { Octets } from "../../../base/octets.ts";
 import { decodeUtf8 } from "../../../base/utf8.ts";
+import type { Effort } from "../effort.ts";
 import { type Content, type Gap, gapsOf, localNameAt } from "./gaps.ts";
 
 /** Indenting a very deep document would swell it beyond reason. */
 const MOST_GROWTH = 12;
 /** Text up to this length is white space that comes again, and is encoded once. */
 const LONGEST_KEPT = 256;
+/** In the bytes of the budget: finding the gaps for each byte, and writing for each gap. */
+const SCAN_COST = 4;
+const GAP_COST = 4;
 
 /** Gives the new text of a gap, or undefined if it stays. */
 export type Rule = (gap: Gap, layout: Layout) => string | undefined;
@@ -15,11 +19,14 @@ export type Rule = (gap: Gap, layout: Layout) => string | undefined;
 export class Layout {
   readonly gaps: readonly Gap[];
   readonly #form: Bytes;
+  readonly #effort: Effort;
   readonly #names = new Map<Content, string>();
   readonly #encoded = new Map<string, Bytes>();
 
   /** `isInSignature` is for the form of an element that lies in a Signature. */
-  constructor(form: Uint8Array, isInSignature = false) {
+  constructor(form: Uint8Array, effort: Effort, isInSignature = false) {
+    effort.spend(SCAN_COST * form.length);
+    this.#effort = effort;
     this.#form = new Bytes(form);
     this.gaps = gapsOf(form, isInSignature);
   }
@@ -37,6 +44,7 @@ export class Layout {
 
   /** Returns undefined if every gap stays. */
   write(rule: Rule): Octets | undefined {
+    this.#effort.spend(GAP_COST * this.gaps.length);
     const form = this.#form;
     const written = new Bytes();
     written.reserve(form.length);

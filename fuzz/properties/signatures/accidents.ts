@@ -53,6 +53,7 @@ export const BAIT: string =
   '<bait xmlns="" xmlns:unused="urn:unused" value="a&#x9;b">\xE9&#xD;\nthe price</bait><!--bait-->';
 
 const XS = ' xmlns:xs="http://www.w3.org/2001/XMLSchema"';
+const LATER = `<Signature xmlns="${DSIG}"><SignedInfo>later</SignedInfo></Signature>`;
 const PLAIN_RSA: Partial<Signer> = {
   kind: "RSA",
   digest: "SHA-256",
@@ -145,6 +146,12 @@ export const ACCIDENTS: Record<string, Accident> = {
     options: { canonicalization: "c14n" },
     after: (xml, { units }) => laidOut(inEnvelope(xml), units[0]),
   },
+  "an envelope, and an unused declaration": {
+    cause: "envelope",
+    secondCause: "namespaces",
+    options: { canonicalization: "c14n" },
+    after: (xml) => inEnvelope(withUnused(xml)),
+  },
 
   "an unused declaration added": { cause: "namespaces", options: { canonicalization: "c14n" }, after: withUnused },
   "a listed declaration dropped": {
@@ -165,8 +172,7 @@ export const ACCIDENTS: Record<string, Accident> = {
   "a later Signature": {
     cause: "added-signature",
     truths: ["another Signature"],
-    after: (xml) =>
-      xml.replace("</ds:Signature>", `$&<Signature xmlns="${DSIG}"><SignedInfo>later</SignedInfo></Signature>`),
+    after: (xml) => xml.replace("</ds:Signature>", `$&${LATER}`),
   },
 
   "UTF-8 read as ISO-8859-1": { cause: "encoding", after: (xml) => Buffer.from(xml).toString("latin1") },
@@ -242,6 +248,10 @@ export const ACCIDENTS: Record<string, Accident> = {
   "other content, and indented": {
     cause: "content-changed",
     after: (xml, { units }) => laidOut(withOtherPrice(xml), units[0], { skipsSignature: true }),
+  },
+  "other content, around a later Signature": {
+    cause: "content-changed",
+    after: (xml) => xml.replace("</ds:Signature>", `$&<role name="admin">${LATER}</role>`),
   },
   "another value": {
     cause: "signed-info-changed",

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { signTemplate } from "../../../dsig/mod.ts";
+import { diagnose, signTemplate } from "../../../dsig/mod.ts";
 import { isInstalled } from "../../../scripts/tools.ts";
 import { decode } from "../../support/expect.ts";
 import { ENVELOPED, EXCLUSIVE, hmacKey, reference, signature, transform } from "../../support/templates.ts";
@@ -65,13 +65,13 @@ Deno.test("an unused declaration was added or dropped under an inclusive method"
   );
 
   const both = await signed(INVOICE.replace("<Invoice", `$&${XSI}`), inclusive);
-  await expectCause(both.replace("<Invoice", `$&${XS}`), "namespaces", /without xmlns:xs,/);
+  await expectCause(both.replace("<Invoice", `$&${XS}`), "namespaces", /without xmlns:xs\./);
   await expectCause(both.replace(XSI, ""), "namespaces", /with xmlns:xsi declared/);
 });
 
 Deno.test("of two stories with the same bytes, the likelier is named and the other is told", async () => {
   const xml = await signed("<r><a>1</a></r>", inclusive);
-  await expectCause(xml.replace("<r", `$&${XSI}`), "namespaces", /Less likely, the cause is other-method.*Exclusive/);
+  await expectCause(xml.replace("<r", `$&${XSI}`), "namespaces", /less likely cause is "other-method".*Exclusive/);
 
   // The reference holds with the declaration, so that was there at signing.
   const apart = signedOver(signature(reference("", ENVELOPED, `<r${XSI}></r>`)), INCLUSIVE);
@@ -99,24 +99,28 @@ Deno.test("a Signature is the root of what was put into an envelope only if it h
 
 Deno.test("a default namespace was given a prefix, or the reverse", async () => {
   const xml = await signed(response(), { ids: ["a"] });
-  await expectCause(xml.replaceAll("ds:", "").replace("xmlns:ds", "xmlns"), "namespaces", /xmlns:ds for xmlns,/);
+  await expectCause(
+    xml.replaceAll("ds:", "").replace("xmlns:ds", "xmlns"),
+    "namespaces",
+    /\(the default namespace to ds\)/,
+  );
   await expectCause(
     xml.replaceAll("saml:", "").replace("xmlns:saml=", "xmlns="),
     "namespaces",
-    /xmlns:saml for xmlns,/,
+    /\(the default namespace to saml\)/,
   );
 
   const plain = await signed('<a xmlns="u:a"><b/></a>');
   await expectCause(
     plain.replace(/<(\/?)([ab])\b/g, "<$1x:$2").replace("xmlns=", "xmlns:x="),
     "namespaces",
-    /xmlns for xmlns:x/,
+    /x to the default namespace/,
   );
 
   const soap = await signed(
     inSoap("<a/>").replaceAll("s:E", "soapenv:E").replaceAll("s:B", "soapenv:B").replace(":s=", ":soapenv="),
   );
-  await expectCause(soap.replaceAll("soapenv", "SOAP-ENV"), "namespaces", /xmlns:soapenv for xmlns:SOAP-ENV/);
+  await expectCause(soap.replaceAll("soapenv", "SOAP-ENV"), "namespaces", /SOAP-ENV to soapenv/);
 });
 
 Deno.test("a type's prefix is renamed with its namespace, as JAXB does", async () => {
@@ -124,7 +128,7 @@ Deno.test("a type's prefix is renamed with its namespace, as JAXB does", async (
   await expectCause(
     xml.replace(/\bsaml\b/g, "ns2").replace(/\bds\b/g, "ns3"),
     "namespaces",
-    /xmlns:saml for xmlns:ns2/,
+    /ns2 to saml/,
   );
 });
 
@@ -136,13 +140,17 @@ Deno.test("what ElementTree does to prefixes is found", { ignore: !isInstalled("
   }
 
   const invoice = await signed('<Invoice xmlns="u:i"><Line><Name>Tea</Name></Line></Invoice>', inclusive);
-  await expectCause(elementTree(invoice), "namespaces", /xmlns for xmlns:ns0/);
+  await expectCause(elementTree(invoice), "namespaces", /ns0 to the default namespace/);
   await expectCause(
     formatted(elementTree(invoice)),
     ["namespaces", "white-space"],
-    /prefixes, and then without white space/,
+    /changed back .*once "white-space" is undone too/,
   );
-  await expectCause(elementTree(invoice).replace("<ns0:Invoice", `$&${XSI}`), "namespaces", /xmlns for xmlns:ns0/);
+  await expectCause(
+    elementTree(invoice).replace("<ns0:Invoice", `$&${XSI}`),
+    "namespaces",
+    /ns0 to the default namespace/,
+  );
 });
 
 Deno.test("an invoice from a SOAP log has two accidents", async () => {
@@ -151,13 +159,47 @@ Deno.test("an invoice from a SOAP log has two accidents", async () => {
     await expectCause(
       logged,
       options === inclusive ? ["envelope", "white-space"] : ["white-space", "envelope"],
-      /<Invoice> as the root.*and then without white space/,
+      options === inclusive
+        ? /<Invoice> as the root.*once "white-space"/
+        : /white space between tags \(once "envelope"/,
     );
   }
-  await expectCause(strip(inSoap(await signed(indent(INVOICE, "\t"), inclusive))), ["envelope", "white-space"], /tabs/);
+  await expectCause(
+    strip(inSoap(await signed(indent(INVOICE, "\t"), inclusive))),
+    ["envelope", "white-space"],
+    /<Invoice>/,
+  );
 
   const declared = (await signed(INVOICE, inclusive)).replace("<Invoice", `$&${XSI}`);
-  await expectCause(inSoap(declared), ["envelope", "namespaces"], /as the root.*and then without xmlns:xsi/);
+  await expectCause(inSoap(declared), ["envelope", "namespaces"], /as the root.*once "namespaces"/);
+});
+
+Deno.test("an envelope and an unused declaration are not blamed on the signer", async () => {
+  const xml = await signed('<a ID="a"><b>1</b></a>', { ids: ["a"], ...inclusive });
+  const logged = inSoap(xml.replace("<a", `$&${XSI}`));
+  await expectCause(logged, ["envelope", "namespaces"], /<a> as the root.*less likely cause is "other-method"/);
+});
+
+Deno.test("a declaration may have moved up from a part that still holds", async () => {
+  const P = ' xmlns:p="u:p"';
+  const source = `<r xmlns="u:r"><h${P}><t ID="t"/><p:x/></h><b ID="b">1</b></r>`;
+  const xml = await signed(source, { ids: ["t", "b"], place: { lastIn: { localName: "h" } }, ...inclusive });
+  await expectCause(xml.replace(P, "").replace("<r", `$&${P}`), "namespaces", /"#b" holds without xmlns:p.*moved/);
+});
+
+Deno.test("a serializer that renames may lose the CRs of base64 too", { ignore: !isInstalled("python3") }, async () => {
+  const source = withXs(response("saml2", "saml2p"), "AttributeValue").replace(">v<", ">QUJD&#13;\nREVG<");
+  const xml = await signed(source, { inclusivePrefixes: ["xs"] });
+  await expectCause(elementTree(xml), ["namespaces", "line-ends"], /ns0 to saml2p, ns1 to saml2/);
+});
+
+Deno.test("a document of 8 KB with machine-made prefixes and two failing signatures gets every trial", async () => {
+  const source = withXs(response("ns1", "ns0"), "Assertion")
+    .replace("</ns1:Attribute>", `${'<ns1:AttributeValue Name="a b">some value</ns1:AttributeValue>'.repeat(95)}$&`);
+  const xml = await signed(await signed(source, { ids: ["a"], ...inclusive }), { ids: ["r"], ...inclusive });
+  assert(xml.length > 8000);
+  const findings = await diagnose(xml.replace("idp", "x"), { hmacKey });
+  assert.deepEqual(findings.map(({ message }) => message.includes("None of the usual accidents")), [true, true]);
 });
 
 Deno.test("what is only seen is a clue, and never a cause", async () => {

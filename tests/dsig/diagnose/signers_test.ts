@@ -79,6 +79,51 @@ Deno.test("a formatter wrapped or indented the lines inside a text", async () =>
   await expectCause(two.replace(" O=", "\n O="), "white-space", /on one line/);
 });
 
+Deno.test("every line break was removed or became a space, in base64 and between tags", async () => {
+  const lines = (width: number, end = "\n") =>
+    Buffer.alloc(150, "some bytes").toString("base64").match(new RegExp(`.{1,${width}}`, "g"))!.join(end);
+  const signers = {
+    xmlsec1: [lines(64), `${lines(64)}\n`],
+    Java: [lines(76, "&#13;\n"), lines(76, "&#13;\n")],
+    OpenSAML: [`\n${lines(76)}\n`, lines(64)],
+  };
+  for (const [value, certificate] of Object.values(signers)) {
+    const source = `<r><a><Value>${value}</Value><X509Certificate>${certificate}</X509Certificate></a></r>`;
+    for (const xml of [await signed(source), await signed(indent(source, "  "))]) {
+      for (const joint of ["", " "]) await expectCause(xml.replaceAll("\n", joint), "white-space", /base64/);
+    }
+  }
+});
+
+Deno.test("a signer's layout is found in a document that was indented anew inside an envelope", async () => {
+  const inner = await filled(
+    indent('<a Id="a"><b>1</b><c/></a>', "  ").replace("</b>", `$&${LAYOUTS.xmlseclibs(templateFor("#a"))}`),
+  );
+  const xml = await signed(
+    `<r ID="r">\n  ${
+      inner.replace(/<Signature[^]*<\/Signature>|\n/g, (found) => found === "\n" ? "\n  " : found)
+    }\n</r>`,
+    { ids: ["r"] },
+  );
+  const options = { hmacKey, signatures: ({ parent }) => parent.localName === "r" };
+  await expectCause(indent(`<e><b>${xml}</b></e>`, "\t"), "white-space", /xmlseclibs/, options);
+});
+
+Deno.test("data that comes with a later Signature is a real change", async () => {
+  const xml = await signed('<r><a ID="a">1</a></r>');
+  const later = signature(reference("#a", transform(EXCLUSIVE), '<a ID="a">1</a>'));
+  for (
+    const forged of [
+      `<role><name>admin</name>${later}</role>`,
+      `<role>admin${later}</role>`,
+      `<role name="admin">${later}</role>`,
+    ]
+  ) {
+    await expectCause(xml.replace("<a", `${forged}$&`), "content-changed", /None of/);
+  }
+  await expectCause(xml.replace("<a", `<proof>${later}</proof>$&`), "added-signature", /<proof> around it/);
+});
+
 Deno.test("a later Signature was put into signed content", async () => {
   const first = await signed('<r><a ID="a">1</a></r>');
   const covering = (xml: string) =>
@@ -101,6 +146,10 @@ Deno.test("the top bit of each byte was cleared, after signing or by the signer"
     const xml = await signed(`<r n="${name}"><a>${name}</a><b>ABC1</b></r>`);
     await expectCause(Buffer.from(xml).toString("ascii"), "encoding", /top bits/);
   }
+  const withBase64 = await signed(
+    `<r><a>Иван</a><b>+${"D1E2C+B3N4O5".repeat(3)}${"aC1aD2aE3aB4C5C6C7C8C9D0".repeat(2)}</b></r>`,
+  );
+  await expectCause(Buffer.from(withBase64).toString("ascii"), "encoding", /top bits/);
   await expectCause(Buffer.from(`\uFEFF${await signed("<r/>")}`).toString("ascii"), "encoding", /top bits/);
   await expectCause(
     `<r Id="r">é${signature(reference("#r", ENVELOPED, '<r Id="r">C)</r>'))}</r>`,
@@ -172,6 +221,7 @@ Deno.test("an RSA value that ends in the hash of SignedInfo never blames SignedI
   await expectCause(withoutNull, "other-method", /lack the NULL/, options);
   await expectCause(over(""), "other-method", /bare hash/, options);
   await expectCause(over("3031300d060960864801650304020305000420"), "other-method", /names another hash/, options);
+  await expectCause(over("0420"), "other-method", /something else than a DigestInfo/, options);
   await expectCause(over("ab".repeat(40)), "other-method", /no DigestInfo/, options);
   await expectCause(withoutNull.replace("<ds:Reference", "\n$&"), ["white-space", "other-method"], /indented/, options);
   await expectCause(withoutNull.replace(">1<", ">2<"), ["other-method", "content-changed"], /NULL/, options);
@@ -209,6 +259,23 @@ Deno.test("a value that signs the document is named, and authenticates no refere
       options,
     );
   }
+});
+
+Deno.test("a forgery is not taken for a value that signs the document", async () => {
+  const xml = await signed("<r>1</r>", { key: rsa.privateKey });
+  const options = { keys: [rsa.certificate] };
+  const overDocument = withValue(xml, signWithNode("sha256", encode("<r>1</r>"), rsa.privateKey));
+  await expectCause(overDocument.replace(">1<", ">2<"), "signed-info-changed", /has another digest/, options);
+
+  const genuine = decode(signedInfoOf(xml));
+  const replayed = xml.replace(/(?<=DigestValue>)[^<]*/, createHash("sha256").update(genuine).digest("base64"));
+  await expectCause(replayed.replace(">1<", ">2<"), "signed-info-changed", /copied from another/, options);
+
+  const kept = replayed.replace(
+    /<ds:Signature .*<\/ds:Signature>/,
+    (forged) => genuine.replace(/(?=<\/ds:SignedInfo>)/, forged),
+  );
+  await expectCause(kept.replace(/^<r>1|<\/r>$/g, ""), "signed-info-changed", /is not what it signed/, options);
 });
 
 Deno.test("the caller's transform runs only once a key is shown to have signed, and may refuse a trial", async () => {
