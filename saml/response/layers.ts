@@ -18,6 +18,7 @@ export class Layers {
   readonly #root: ElementNode;
   readonly #options: VerifyResponseOptions;
   readonly #policy: SamlPolicy;
+  readonly #verified = new Map<ElementNode, Promise<Covered | undefined>>();
   #checker: SignatureChecker | undefined;
   #knownDecrypter: Decrypter | undefined;
 
@@ -33,8 +34,15 @@ export class Layers {
   }
 
   /** The Response, if it is signed. */
-  response(): Promise<Covered | undefined> {
-    return this.#verify(this.#root);
+  async response(): Promise<Covered | undefined> {
+    const root = this.#root;
+    if (!signatureOf(root)) return undefined;
+    await this.#checkerFor(root);
+
+    // Half of a check is waiting for WebCrypto, so a plain assertion is checked meanwhile. Its verdict is read later.
+    const holders = [root, ...root.elements("Assertion", ASSERTION).slice(0, 1)];
+    await Promise.allSettled(holders.map((holder) => this.#verify(holder)));
+    return await this.#verify(root);
   }
 
   /** The Response's one assertion, from its own signed bytes, or else from those of the Response. */
@@ -53,7 +61,12 @@ export class Layers {
     return withSignedNamespaces(await this.#open(encrypted, localName)).signed;
   }
 
-  async #verify(holder: ElementNode): Promise<Covered | undefined> {
+  #verify(holder: ElementNode): Promise<Covered | undefined> {
+    if (!this.#verified.has(holder)) this.#verified.set(holder, this.#checkSignatureOf(holder));
+    return this.#verified.get(holder)!;
+  }
+
+  async #checkSignatureOf(holder: ElementNode): Promise<Covered | undefined> {
     const signature = signatureOf(holder);
     return signature && await (await this.#checkerFor(holder)).check(signature);
   }
