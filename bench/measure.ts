@@ -45,9 +45,9 @@ export function median(values: number[]): number {
 }
 
 /** Warms up, and returns how many runs make one sample. */
-async function calibrate(time: Timer): Promise<number> {
+export async function calibrate(time: Timer, milliseconds = WARM_UP_MILLISECONDS): Promise<number> {
   let repeats = 1;
-  for (const end = performance.now() + WARM_UP_MILLISECONDS; performance.now() < end;) {
+  for (const end = performance.now() + milliseconds; performance.now() < end;) {
     const each = await time(repeats);
     repeats = Math.min(2 * repeats, Math.ceil(SAMPLE_MILLISECONDS / each));
   }

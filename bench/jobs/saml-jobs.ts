@@ -2,12 +2,14 @@ import { Buffer } from "node:buffer";
 import { sign } from "../../dsig/mod.ts";
 import { verifyResponse } from "../../saml/mod.ts";
 import { identity } from "../../tests/support/keys.ts";
-import { DIFFERS, NOT_INSTALLED, type OwnJob, race, type Row, timer } from "../measure.ts";
+import { calibrate, DIFFERS, NOT_INSTALLED, type OwnJob, race, type Row, timer } from "../measure.ts";
 
 const SAML = "urn:oasis:names:tc:SAML:2.0";
 const PROVIDER = "https://idp.example.org/metadata";
 const SERVICE = { entityId: "https://sp.example.org/metadata", consumerUrl: "https://sp.example.org/acs" };
 const REQUEST_ID = "_request";
+/** Most of this code runs once for each login, so V8 needs some thousand logins before it has optimized it. */
+const WARM_UP_MILLISECONDS = 4000;
 
 function responseWith(attributeCount: number): string {
   const now = new Date().toISOString();
@@ -65,7 +67,10 @@ async function besideNodeSaml(xml: string): Promise<Pick<Row, "ratio" | "detail"
 
   const ours = async (): Promise<unknown> => (await verifyResponse(SAMLResponse, options)).nameId;
   const theirs = async (): Promise<unknown> => (await peer.validatePostResponseAsync({ SAMLResponse })).profile?.nameID;
-  return await ours() === await theirs() ? await race(timer(ours), timer(theirs)) : { ratio: DIFFERS };
+  if (await ours() !== await theirs()) return { ratio: DIFFERS };
+
+  for (const side of [theirs, ours]) await calibrate(timer(side), WARM_UP_MILLISECONDS);
+  return await race(timer(ours), timer(theirs));
 }
 
 export const SAML_JOBS: Record<string, OwnJob> = {
