@@ -1,12 +1,10 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { DSIG } from "../../fuzz/properties/saml/encryption.ts";
 import { assertionFor, ISSUER, responseAround, SAML, SERVICE } from "../../fuzz/properties/saml/responses.ts";
 import { bundle } from "../../scripts/bundle.ts";
 import { inTemporaryFolder, isInstalled } from "../../scripts/tools.ts";
-import { freePort } from "../../scripts/server.ts";
+import { freePort, withServer } from "../../scripts/server.ts";
 import { signed, signer } from "../saml/kit.ts";
 
 const METADATA = `<EntityDescriptor xmlns="${SAML}metadata" entityID="${ISSUER}"><IDPSSODescriptor>
@@ -55,15 +53,9 @@ Deno.test(
       writeFileSync(`${cwd}/login.mjs`, program);
       writeFileSync(`${cwd}/provider.xml`, METADATA);
 
-      const origin = `http://127.0.0.1:${freePort()}`;
-      const server = spawn("node", ["login.mjs", "provider.xml", origin], { cwd, stdio: ["ignore", "pipe", "ignore"] });
-      const closed = once(server, "close");
-      try {
-        await Promise.race([once(server.stdout, "data"), closed]);
-        await logIn(origin);
-      } finally {
-        server.kill();
-        await closed;
-      }
+      const port = freePort();
+      const origin = `http://127.0.0.1:${port}`;
+      const command = ["node", "login.mjs", "provider.xml", origin];
+      await withServer({ command, folder: cwd, port, log: () => {} }, () => logIn(origin));
     }),
 );
