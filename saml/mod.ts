@@ -17,4 +17,4 @@ export { verifyRedirect, type VerifyRedirectOptions } from "./redirect/verify-re
 export type { Login } from "./response/login.ts";
 export type { VerifyResponseOptions } from "./response/options.ts";
 export { verifyResponse } from "./response/verify-response.ts";
-export { warmUp } from "./warm-up/warm-up.ts";
+export { warmUpLogin as warmUp } from "./warm-up/warm-up.ts";

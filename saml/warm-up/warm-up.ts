@@ -21,7 +21,7 @@ const ROUNDS = 8;
  * await warmUp();
  * ```
  */
-export async function warmUp(): Promise<void> {
+export async function warmUpLogin(): Promise<void> {
   const options: VerifyResponseOptions = {
     service: {
       entityId: "https://app.example.org",

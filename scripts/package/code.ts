@@ -15,7 +15,7 @@ export async function writeCode(): Promise<void> {
     const names = namesOf(entry);
     const library = fromEntry(entry, "library.cjs");
     const assignments = names.map((name) => `exports.${name} = library.${name};\n`).join("");
-    writeFileSync(`dist/${entry}.cjs`, `const library = require("${library}");\n${assignments}`);
+    writeFileSync(`dist/${entry}.cjs`, `const library = require("${library}").${keyOf(entry)};\n${assignments}`);
     writeFileSync(`dist/${entry}.node.js`, `export { ${names.join(", ")} } from "./mod.cjs";\n`);
   }
 }
@@ -39,10 +39,18 @@ async function writeModules(): Promise<(entry: string) => string[]> {
   return (entry) => metafile.outputs[`dist/${entry}.js`].exports;
 }
 
+/** Each entry has a member of its own in the library, since two of them export a `warmUp`. */
+function keyOf(entry: string): string {
+  return entry.split("/")[0];
+}
+
 async function writeLibrary(): Promise<void> {
   await build({
     ...COMMON,
-    stdin: { contents: ENTRIES.map((entry) => `export * from "./${entry}.ts";`).join("\n"), resolveDir: "." },
+    stdin: {
+      contents: ENTRIES.map((entry) => `export * as ${keyOf(entry)} from "./${entry}.ts";`).join("\n"),
+      resolveDir: ".",
+    },
     outfile: "dist/library.cjs",
     format: "cjs",
     banner: { js: '"use strict";' },

@@ -24,14 +24,16 @@ export function writeDeclarations(): void {
     const module = checker.getSymbolAtLocation(program.getSourceFile(`${entry}.d.ts`)!)!;
     const symbols = checker.getExportsOfModule(module);
     const names = symbols.map(({ name }) => name).join(", ");
-    writeFileSync(`dist/${entry}.d.cts`, `export { ${names} } from "${fromEntry(entry, "library.cjs")}";\n`);
+    const sources = symbols.map((symbol) => `${targetOf(symbol, checker).name} as ${symbol.name}`).join(", ");
+    writeFileSync(`dist/${entry}.d.cts`, `export { ${sources} } from "${fromEntry(entry, "library.cjs")}";\n`);
     writeFileSync(`dist/${entry}.d.ts`, `export { ${names} } from "./mod.cjs";\n`);
     exported.push(...symbols);
   }
 
   const platform = readFileSync("scripts/package/platform.d.ts", "utf8");
-  const statements = statementsBehind(exported, program).map(portableText);
-  writeFileSync("dist/library.d.cts", [platform, ...statements].join("\n"));
+  const statements = statementsBehind(exported, program);
+  checkNamesDiffer(statements);
+  writeFileSync("dist/library.d.cts", [platform, ...statements.map(portableText)].join("\n"));
 }
 
 /** Checks the types of the source, and returns the declarations of each module by path. */
@@ -59,7 +61,7 @@ function statementsBehind(symbols: ts.Symbol[], program: ts.Program): ts.Node[] 
   const statements = new Set<ts.Node>();
 
   function add(symbol: ts.Symbol): void {
-    const { declarations = [] } = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+    const { declarations = [] } = targetOf(symbol, checker);
     for (const declaration of declarations) {
       const statement = ts.findAncestor(declaration, ({ parent }) => parent && ts.isSourceFile(parent));
       if (statement && !program.isSourceFileDefaultLibrary(statement.getSourceFile())) statements.add(statement);
@@ -75,6 +77,22 @@ function statementsBehind(symbols: ts.Symbol[], program: ts.Program): ts.Node[] 
   symbols.forEach(add);
   for (const statement of statements) visit(statement);
   return [...statements];
+}
+
+function targetOf(symbol: ts.Symbol, checker: ts.TypeChecker): ts.Symbol {
+  return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** In one file, TypeScript would merge two declarations of a name in silence. */
+function checkNamesDiffer(statements: ts.Node[]): void {
+  const files = new Map<string, ts.SourceFile>();
+  for (const statement of statements) {
+    const name = ts.getNameOfDeclaration(statement as ts.DeclarationStatement)?.getText();
+    if (name === undefined) continue;
+    const file = statement.getSourceFile();
+    if ((files.get(name) ?? file) !== file) throw new Error(`Two modules declare ${name}; rename one of them`);
+    files.set(name, file);
+  }
 }
 
 /** A statement with its doc comment, in words that TypeScript before 5.7 knows too. */

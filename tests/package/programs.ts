@@ -50,11 +50,14 @@ export const JEST_TEST = `${REQUIRES}${USE}\ntest("use", async () => expect(awai
 
 /** The names come from both sides, so that each tree and error crosses over. */
 export const MIXING = `
+import * as dsig from "@canonxml/c14n/dsig";
 import { canonicalize, CanonicalizeStream, canonicalizeToString, XmlError } from "@canonxml/c14n";
 import { sign, verifyStream } from "@canonxml/c14n/dsig";
 import { loginUrl, SamlError, warmUp } from "@canonxml/c14n/saml";
 import required from "./required.cjs";
 const { decrypt, fromDom, parse, select, verify, verifyRedirect } = required;
+if (dsig.warmUp === warmUp) throw new Error("Two entries share one warmUp");
+await dsig.warmUp();
 ${USE}
 use().then(console.log);`;
 export const REQUIRED = `${REQUIRES}\nmodule.exports = { decrypt, fromDom, parse, select, verify, verifyRedirect };`;
