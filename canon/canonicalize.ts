@@ -3,6 +3,7 @@ import { decodeUtf8 } from "../base/utf8.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
 import { TreeBuilder } from "../tree/builder.ts";
 import { DocumentNode, ElementNode, type Parent } from "../tree/nodes.ts";
+import type { ReplayOptions } from "../tree/replay.ts";
 import type { XmlDocument, XmlElement } from "../tree/types.ts";
 import type { AnyAlgorithm } from "./algorithms.ts";
 import type { CanonicalizeOptions } from "./options.ts";
@@ -60,8 +61,12 @@ export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptio
 }
 
 /** The same for a tree, under options that need no check. A bundle that has only this leaves the checks out. */
-export function canonicalizeTree(top: Parent, options: CanonicalizeOptions): Uint8Array<ArrayBuffer> {
-  return withOutput((output) => writeTree(top, settingsOf(options), output), copyOf);
+export function canonicalizeTree(
+  top: Parent,
+  options: CanonicalizeOptions,
+  skips?: ReplayOptions["skips"],
+): Uint8Array<ArrayBuffer> {
+  return withOutput((output) => writeTree(top, settingsOf(options), output, skips), copyOf);
 }
 
 function write(input: XmlInput, options: CanonicalizeOptions<AnyAlgorithm>, output: Output): void {

@@ -5,7 +5,7 @@ import { DOCTYPE_REJECTED } from "../parser/options.ts";
 import { Parser } from "../parser/parser.ts";
 import { relativeNamespaceError } from "../parser/tags/namespace-resolver.ts";
 import { ElementNode, type Parent } from "../tree/nodes.ts";
-import { replay } from "../tree/replay.ts";
+import { replay, type ReplayOptions } from "../tree/replay.ts";
 import { PrefixRewriter } from "./c14n2/prefix-rewriter.ts";
 import { QNameContent } from "./c14n2/qname-content.ts";
 import { Trimmer } from "./c14n2/trimmer.ts";
@@ -23,8 +23,8 @@ export function canonicalParser(settings: Settings, output: Output): Parser {
   return new Parser(pipeline(settings, output, budget), settings.options, settings, budget);
 }
 
-/** Writes the canonical form of a document or element of a tree. */
-export function writeTree(top: Parent, settings: Settings, output: Output): void {
+/** Writes the canonical form of a document or element of a tree. `skips` names subtrees that have none of `nodes`. */
+export function writeTree(top: Parent, settings: Settings, output: Output, skips?: ReplayOptions["skips"]): void {
   const { document, document: { hasDoctype, relativeNamespace } } = top;
   const { comments, options: { nodes, doctype, include } } = settings;
   if (hasDoctype && doctype === "reject") throw new XmlError("policy", DOCTYPE_REJECTED);
@@ -37,7 +37,7 @@ export function writeTree(top: Parent, settings: Settings, output: Output): void
 
   const set = toNodeSet(nodes, top, budget);
   const writer = new NodeSetWriter(output, budget, settings, set, document);
-  replay(top, writer, { comments, shows: (order) => set.has(document.nodeAt(order)) });
+  replay(top, writer, { comments, skips, shows: (order) => set.has(document.nodeAt(order)) });
 }
 
 /** The elements that the filters look for, or undefined if they must see everything. */

@@ -32,6 +32,8 @@ export interface ReplayOptions {
   readonly comments: boolean;
   /** Tests a text, comment or instruction by its order. */
   shows?(order: number): boolean;
+  /** Tells by its order whether an element is passed over, with all that it holds. */
+  skips?(order: number): boolean;
   /**
    * The orders of the elements that the handler looks for, ascending. If it is given, any subtree that holds none of
    * them and is canonical as it stands comes as one plain text.
@@ -43,7 +45,7 @@ export interface ReplayOptions {
  * Sends a tree to a handler as the events that the parser would send. An element comes inside the tags of its
  * ancestors, which are its context.
  */
-export function replay(top: Parent, handler: Handler, { comments, shows, stops }: ReplayOptions): void {
+export function replay(top: Parent, handler: Handler, { comments, shows, skips, stops }: ReplayOptions): void {
   const { document: { tape, root }, last } = top;
   const { nodes, tags, source } = tape;
   const tag = new StartTag();
@@ -61,7 +63,8 @@ export function replay(top: Parent, handler: Handler, { comments, shows, stops }
     const kind = head & KIND;
     while (current !== head >>> FLAG_BITS) current = close(tape, current, tag, handler);
 
-    if (kind === ELEMENT) {
+    if (kind === ELEMENT && skips?.(order)) order = nodes[at + LAST];
+    else if (kind === ELEMENT) {
       if (stops && head & VERBATIM && current > 0) {
         while (stops[nextStop] < order) nextStop++;
         if ((stops[nextStop] ?? Infinity) > nodes[at + LAST]) {

@@ -6,13 +6,19 @@ import { textNodesBelow } from "../../tree/search.ts";
 import type { XmlNode } from "../../tree/types.ts";
 import type { Policy } from "../policy.ts";
 
+export interface NodeFilter {
+  (node: TreeNode): boolean;
+  /** Whether it is sure to keep nothing of an element's subtree, which then need not be read. */
+  dropsWhole?(element: ElementNode): boolean;
+}
+
 /** The node-set that passes between transforms. Unless it has filters, it takes the canonicalizer's fast path. */
 export interface Selection {
   readonly top: Parent;
   readonly comments: boolean;
   /** The Signature that an enveloped transform has taken out. */
   readonly without?: ElementNode;
-  readonly filters: readonly ((node: TreeNode) => boolean)[];
+  readonly filters: readonly NodeFilter[];
 }
 
 export function subtree(top: Parent, comments: boolean): Selection {
@@ -41,7 +47,11 @@ export function canonicalizeSelection(
   }
 
   if (method.algorithm === "c14n2") throw new XmlError("policy", "C14N 2.0 after an XPath transform is not supported");
-  return canonicalizeTree(top, { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) });
+  return canonicalizeTree(
+    top,
+    { ...options, nodes: (node: XmlNode) => isSelected(selection, node as TreeNode) },
+    (order) => filters.some((filter) => filter.dropsWhole?.(top.document.nodeAt(order) as ElementNode)),
+  );
 }
 
 /** The text nodes of the selection, joined, which is what the base64 transform decodes (6.6.2). */

@@ -13,11 +13,9 @@ import { parseExpression } from "../../xpath/syntax/parser.ts";
 import type { Nodes } from "../../xpath/values.ts";
 import { FILTER_OPERATIONS } from "../algorithms.ts";
 import { attributeOf, textOf } from "../syntax/elements.ts";
-import { type Selection, subtree } from "./selection.ts";
+import { type NodeFilter, type Selection, subtree } from "./selection.ts";
 import type { Targets } from "./targets.ts";
 import { partsOfPointer } from "./uris.ts";
-
-type NodeFilter = (node: TreeNode) => boolean;
 
 /** An XPath element twice: as it was authenticated, and as it stands in the document. */
 export type XPathElement = readonly [signed: ElementNode, placed: ElementNode];
@@ -77,9 +75,11 @@ export class XPathTransforms {
       if (!FILTER_OPERATIONS.includes(operation)) {
         throw signatureError(`There is no Filter ${quote(operation)}`);
       }
-      return { operation, covers: this.#subtrees(this.#select(expression, document)) };
+      const tops = this.#select(expression, document);
+      return { operation, tops, covers: this.#subtrees(tops) };
     });
-    return (node) => {
+
+    const keeps: NodeFilter = (node) => {
       this.budget.spend(operations.length);
       return operations.reduce(
         (kept, { operation, covers }) =>
@@ -87,6 +87,11 @@ export class XPathTransforms {
         true,
       );
     };
+    // Below an element that is dropped, only an intersection or a union can bring a node back.
+    keeps.dropsWhole = (element) =>
+      !keeps(element) &&
+      operations.every(({ operation, tops }) => operation === "subtract" || !holdsAny(element, tops));
+    return keeps;
   }
 
   #select(expression: Expression, document: DocumentNode): Nodes {
@@ -132,6 +137,11 @@ export class XPathTransforms {
     const targets = this.#targetsIn(document);
     return new Evaluator({ document, budget: this.budget, elementById: (id) => targets.find(id) });
   }
+}
+
+/** Attributes and namespace nodes lie between the orders of their element and of the next node. */
+function holdsAny(element: ElementNode, nodes: Nodes): boolean {
+  return nodes[partitionPoint(nodes, ({ order }) => order <= element.order)]?.order < element.last + 1;
 }
 
 /** Whether an expression is sure to give one answer for all the attributes and namespace nodes of an element. */

@@ -181,6 +181,30 @@ Deno.test("a Manifest is checked wherever it lies in what is covered, but not in
   assert.equal((await covered(xml(others), options)).length, 1);
 });
 
+Deno.test("a Filter costs no steps inside what it drops whole", async () => {
+  const limits = { xpathSteps: 2000, xpathStepsPerByte: 0 };
+  const xml = (steps: string) =>
+    `<r>${A}<b Id="b">${"<c/>".repeat(5000)}</b>${signature(reference("", steps + transform(EXCLUSIVE), A))}</r>`;
+  const intersection = filter(["intersect", "id('a')"]);
+  const subtraction = filter(["subtract", "/"], ["union", "id('a')"]);
+  for (const steps of [intersection, subtraction]) assert.deepEqual(await covered(xml(steps), { allow, limits }), [A]);
+});
+
+Deno.test("a Filter brings back any kind of node from within what it has dropped", async () => {
+  const forms = {
+    "//c": '<c xmlns:p="u:p" n="1">t</c>',
+    "//@n": ' n="1"',
+    "//c/text()": "t",
+    "//c/namespace::p": ' xmlns:p="u:p"',
+  };
+  for (const [path, form] of Object.entries(forms)) {
+    for (const steps of [filter(["intersect", path]), filter(["subtract", "/"], ["union", path])]) {
+      const xml = `<r><b><c xmlns:p="u:p" n="1">t</c></b>${signature(reference("", steps, form))}</r>`;
+      assert.deepEqual(await covered(xml, { allow }), [form]);
+    }
+  }
+});
+
 Deno.test("a Filter costs steps for its own invoice, and not for the batch", async () => {
   const removal = filter(["subtract", "here()/ancestor::*[5]"]);
   const forms = Array.from({ length: 300 }, (_, i) => `<i Id="i${i}">${i}</i>`);
