@@ -76,7 +76,7 @@ export class Examiner {
     const bytes = this.#processor.canonicalize(subtree(parts.signedInfo, true), placed.canonicalization);
     const subject = new Subject(
       bench,
-      signedInfoPart(placed.canonicalization),
+      signedInfoPart(placed.canonicalization, bench),
       { version: bench.original, index },
       bytes,
     );

@@ -8,6 +8,7 @@ import { subtree } from "../references/selection.ts";
 import { isOutside, targetOf, uriFor } from "../references/uris.ts";
 import { readRecipe, type Reference, type TransformStep } from "../syntax/reference.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
+import { nodesIn, PASS_COST } from "./effort.ts";
 import type { Version, Workbench } from "./workbench.ts";
 
 /** What a transform that looks at every node costs for each byte, beside one that only writes it. */
@@ -45,13 +46,16 @@ export function signatureAt({ version, index }: Place): ElementNode {
   return signature;
 }
 
-export function signedInfoPart(method: CanonicalizeOptions): Part {
+export function signedInfoPart(method: CanonicalizeOptions, { effort }: Workbench): Part {
   const topAt = (place: Place): ElementNode => partsOfSignature(signatureAt(place)).signedInfo;
   return {
     method,
     topAt,
-    bytesAt: (place, departure) =>
-      place.version.processor.canonicalize(subtree(topAt(place), true), departure?.method ?? method),
+    bytesAt(place, departure) {
+      const top = topAt(place);
+      effort.spend(PASS_COST * nodesIn(top));
+      return place.version.processor.canonicalize(subtree(top, true), departure?.method ?? method);
+    },
   };
 }
 
@@ -74,6 +78,8 @@ export function referencePart(reference: Reference, position: number, { effort, 
       const { processor, utf8 } = place.version;
       const signature = signatureAt(place);
       const uri = departure.method?.comments ? withComments(reference.uri) : reference.uri;
+      const top = processor.topOf(reference.uri);
+      if (top) effort.spend(PASS_COST * nodesIn(top));
       if (hasXPath) effort.spend(FILTER_COST * utf8.length);
 
       const signed = { uri, transforms: departed(listed, departure) };

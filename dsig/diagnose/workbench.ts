@@ -5,7 +5,7 @@ import { Policy } from "../policy.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { findSignatures } from "../syntax/signature.ts";
 import type { VerifyOptions } from "../verify/options.ts";
-import { Effort } from "./effort.ts";
+import { Effort, nodesIn, PASS_COST } from "./effort.ts";
 
 /** What all the trials on one document share. */
 export class Workbench {
@@ -64,7 +64,10 @@ export class Version {
     const bench = this.#bench;
     const utf8 = typeof written === "string" ? encodeUtf8(written) : written;
     bench.effort.spend(utf8.length, 1);
-    this.#latest = { key, version: new Version(bench, bench.policy.parse(written, true), utf8) };
+    const document = bench.policy.parse(written, true);
+    bench.effort.spend(PASS_COST * nodesIn(document));
+
+    this.#latest = { key, version: new Version(bench, document, utf8) };
     return this.#latest.version;
   }
 }

@@ -9,7 +9,7 @@ import { ElementNode } from "../../../tree/nodes.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
 import { isOutside } from "../../references/uris.ts";
 import { partsOfSignature } from "../../syntax/signature.ts";
-import { NODE_COST } from "../effort.ts";
+import { NODE_COST, nodesIn } from "../effort.ts";
 import { attributeName, elementsIn, lineageOf, listOf } from "../forms/usage.ts";
 import type { Place } from "../parts.ts";
 import type { Subject } from "../subject.ts";
@@ -96,7 +96,7 @@ function standalone(
   const inherited = inheritedBy(part);
   if (!offsets || (keepsDefault && !inherited.some(({ prefix }) => prefix === ""))) return undefined;
 
-  bench.effort.spend(NODE_COST * (part.last - part.order));
+  bench.effort.spend(NODE_COST * nodesIn(part));
   const used = inheritedPrefixesUsed(part);
   const needed = inherited.filter(({ prefix }) => prefix ? used.has(prefix) : keepsDefault);
 

@@ -1,7 +1,7 @@
 import { Bytes } from "../../../base/bytes.ts";
 import type { Octets } from "../../../base/octets.ts";
 import { decodeUtf8 } from "../../../base/utf8.ts";
-import type { Effort } from "../effort.ts";
+import { type Effort, NODE_COST } from "../effort.ts";
 import { type Content, type Gap, gapsOf, localNameAt } from "./gaps.ts";
 
 /** Indenting a very deep document would swell it beyond reason. */
@@ -10,7 +10,7 @@ const MOST_GROWTH = 12;
 const LONGEST_KEPT = 256;
 /** In the bytes of the budget: finding the gaps for each byte, and writing for each gap. */
 const SCAN_COST = 4;
-const GAP_COST = 4;
+const GAP_COST = 8;
 
 /** Gives the new text of a gap, or undefined if it stays. */
 export type Rule = (gap: Gap, layout: Layout) => string | undefined;
@@ -29,6 +29,7 @@ export class Layout {
     this.#effort = effort;
     this.#form = new Bytes(form);
     this.gaps = gapsOf(form, isInSignature);
+    effort.spend(NODE_COST * this.gaps.length);
   }
 
   textOf({ start, end }: Gap): string {

@@ -8,7 +8,7 @@ import { MARKUP } from "../../../edit/markup-patterns.ts";
 import type { AttributeNode, DocumentNode, ElementNode } from "../../../tree/nodes.ts";
 import { partitionPoint } from "../../../tree/search.ts";
 import { optionsFor } from "../../references/selection.ts";
-import { type Effort, NODE_COST } from "../effort.ts";
+import { type Effort, NODE_COST, nodesIn } from "../effort.ts";
 import type { Subject } from "../subject.ts";
 import { SCHEMA_INSTANCE } from "./customary.ts";
 import { type Declaration, elementsIn, isAmong, prefixOfQName, Usage } from "./usage.ts";
@@ -24,7 +24,7 @@ export interface Plan {
 
 export function redeclared({ tree, form, method, bench }: Subject, plan: Plan): Octets {
   if (!tree || !method) throw new XmlError("selection", "These bytes are not the canonical form of one element");
-  bench.effort.spend(2 * form.length + 3 * NODE_COST * tree.last, 1);
+  bench.effort.spend(2 * form.length + 3 * NODE_COST * nodesIn(tree), 1);
   if (bench.effort.isSpent) throw new XmlError("limit", "The search is past its budget");
 
   const elements = elementsIn(tree);
@@ -50,7 +50,7 @@ function holdersOf(tree: DocumentNode, { added }: Plan, effort: Effort): Map<Ele
 
   const holders = new Map<ElementNode, Declaration[]>();
   for (const declaration of added.declarations) {
-    effort.spend(NODE_COST * usage.elements.length);
+    effort.spend(NODE_COST * nodesIn(tree));
     const chosen = new Set(usage.usersOf(declaration).map(holderOf));
     for (const holder of chosen) holders.set(holder, [...holders.get(holder) ?? [], declaration]);
   }

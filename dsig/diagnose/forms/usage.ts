@@ -2,7 +2,7 @@
 import { NC_NAME } from "../../../base/characters.ts";
 import { excerpt } from "../../../base/error.ts";
 import { ElementNode, type Parent, TextNode } from "../../../tree/nodes.ts";
-import { type Effort, NODE_COST } from "../effort.ts";
+import { type Effort, NODE_COST, nodesIn } from "../effort.ts";
 
 /** A longer value is not taken for a QName or an XPath. */
 const LONGEST_VALUE = 1000;
@@ -101,7 +101,7 @@ export class Usage {
 
   static of(top: Parent, effort: Effort): Usage {
     if (!Usage.#known.has(top)) {
-      effort.spend(2 * NODE_COST * (top.last - top.order));
+      effort.spend(2 * NODE_COST * nodesIn(top));
       Usage.#known.set(top, new Usage(top));
     }
     return Usage.#known.get(top)!;

@@ -219,6 +219,21 @@ Deno.test("a small document gets every trial, and a large one keeps its bound", 
   assert(digested < 100 * large.length);
 });
 
+Deno.test("a trial is charged for its nodes, so dense markup gets few", async () => {
+  const text = await signed("<r><n>1</n></r>", { canonicalization: "c14n" });
+  const { digest } = crypto.subtle;
+  let digested = 0;
+  crypto.subtle.digest = (hash, bytes) => (digested += bytes.byteLength, digest.call(crypto.subtle, hash, bytes));
+  try {
+    const dense = text.replace("<n>", `${"<a></a>".repeat(100_000)}<n>`);
+    const [{ message }] = await diagnose(dense, { hmacKey });
+    assert.match(message, /stopped at its budget/);
+    assert(digested < 15 * dense.length, `${digested / dense.length}`);
+  } finally {
+    crypto.subtle.digest = digest;
+  }
+});
+
 Deno.test("an envelope may declare a prefix that the part declares further down", async () => {
   const source = '<a ID="a" xmlns:xs="u:xs"><b xmlns:xsi="u:xsi" xsi:type="xs:string"/></a>';
   const xml = await signed(source, { ids: ["a"], canonicalization: "c14n" });
