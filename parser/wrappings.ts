@@ -13,9 +13,9 @@ const WRAPPINGS: readonly (readonly [pattern: RegExp, advice: string])[] = [
   [/^\x1f.\x08/, "gzip; decompress it first"],
   [/^(?=.*\uFFFD).*[\0-\x08]/s, "compressed data; decompress it first"],
   [/^&(lt|amp|#\w+);/, "XML escaped for HTML; unescape it first"],
-  [/^["{\\]/, "XML escaped for JSON; unescape it with JSON.parse"],
-  [/^[^<=%]+\.[a-z]\w+$|^(\.*|\w+:)[\\/][^<=+]+$/i, "a file name or URL; pass its content instead"],
-  [/^[^<\s]*(%\w\w|\w=\w)/, "URL-encoded text; decode it first"],
+  [/^["\\]|^\{.*(<|u003c)/is, "XML escaped for JSON; unescape it with JSON.parse"],
+  [/^[^<=%\n]+\.[a-z]\w+$|^(\.*|\w+:)[\\/][^<=+]+$/i, "a file name or URL; pass its content instead"],
+  [/^[^<\s]*(%[\da-f]{2}|\w=\w)/i, "URL-encoded text; decode it first"],
   [/^(?=P[D-H]|.*[\w+/]{20})[\w+/=\s-]+$/, "base64; decode it first, and inflate it if it is from a redirect"],
 ];
 

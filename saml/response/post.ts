@@ -50,9 +50,9 @@ function readBase64(text: string, policy: SamlPolicy): ElementNode {
   }
 }
 
-/** A second URL-decoding turns each "+" into a space. */
+/** A second URL-decoding turns each "+" into a space. Prose has spaces too, but neither the start of base64 XML nor its long runs. */
 function hasLostPlus(text: string): boolean {
-  return !text.includes("+") && /\S \S/.test(text);
+  return !text.includes("+") && /\S \S/.test(text) && /^P[D-H]|\w{16}/.test(text);
 }
 
 function notBase64(text: string): SamlError {

@@ -58,6 +58,12 @@ Deno.test("XML in a wrapping, or the name of its file, gets a message with the r
   for (const [message, inputs] of MISTAKES) for (const input of inputs) await expectError(input, "syntax", message);
 });
 
+Deno.test("JSON without XML, a PDF and a table get no remedy that would not help", async () => {
+  for (const input of ['{"error":"invalid_token"}', "%PDF-1.4\n", "name,site\nAda,example.org"]) {
+    await expectError(input, "syntax", /root element, but found/);
+  }
+});
+
 Deno.test("compressed bytes that do not begin as UTF-8 are a fault of the encoding", async () => {
   await expectError(latin1("\xb3\x49\xd4\xb7\x03\x00"), "encoding", /compressed/);
   await expectError(latin1("\xe9t\xe9<a/>"), "encoding", /0xE9 is not valid UTF-8/);

@@ -54,6 +54,9 @@ Deno.test("the response may be the form's base64 or XML, as text or bytes", asyn
   for (const garbled of [btoa("<a>~~~</a>"), btoa("<a>~~~~~~~~~</a>")]) {
     assert.match(await refusal(garbled.replaceAll("+", " ")), /^structure: .*URL-decoded twice/);
   }
+  for (const prose of ["[object Object]", "Not Found", "Please log in"]) {
+    assert.doesNotMatch(await refusal(prose), /decoded twice/);
+  }
   assert.match(await refusal(base64.slice(1)), /^structure: .*cut short/);
   assert.match(await refusal(`<!DOCTYPE a>${xml}`), /^policy: A DOCTYPE is refused in SAML/);
   assert.match(await refusal("!".repeat(9 << 20)), /^limit: .*messageBytes/);
