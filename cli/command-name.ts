@@ -6,6 +6,9 @@ import { type Command, COMMANDS } from "./help.ts";
 /** What people type who know other tools. */
 const SYNONYMS = new Map([["diff", "compare"], ["check", "verify"], ["validate", "verify"], ["diagnose", "verify"]]);
 
+/** These are answered whatever stands beside them. */
+const ANSWERED_FLAGS = ["--help", "-h", "--version"];
+
 /** Undefined stands for canonicalizing. */
 export function commandOf(args: readonly string[]): Command | undefined {
   const [word = "-"] = args;
@@ -13,9 +16,11 @@ export function commandOf(args: readonly string[]): Command | undefined {
   if (word === "decrypt" && existsSync(word) && !args.some((arg) => /^(--key|--help$|-h$)/.test(arg))) return undefined;
 
   const command = COMMANDS.find((name) => name === word);
-  const advice = command || existsSync(word) ? undefined : adviceOn(word.toLowerCase());
+  if (command || existsSync(word) || args.some((arg) => ANSWERED_FLAGS.includes(arg))) return command;
+
+  const advice = adviceOn(word.toLowerCase());
   if (advice) throw usageError(`There is no command or file "${word}"; ${advice}`);
-  return command;
+  return undefined;
 }
 
 function adviceOn(word: string): string | undefined {

@@ -73,7 +73,8 @@ const VERIFYING = `Verifying
   --key CERT                         A trusted certificate, bundle or public key *
   --signature N                      Check only the Nth signature
   --manifests                        Check the references of each signed Manifest too
-  -o FILE, --reference N             Write the signed bytes; of the Nth reference, if there are several
+  -o, --output FILE                  Write the signed bytes
+  --reference N                      With -o: those of the Nth reference, if there are several
   --untrusted FILE                   If a digest does not match, write the bytes that were digested`;
 
 const SIGNATURES = `Signatures and their references

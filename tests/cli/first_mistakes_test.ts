@@ -44,9 +44,14 @@ Deno.test("a file keeps its meaning, whatever its name", () =>
     assert.match(run(["verif", "--key", "k"]).stderr, /did you mean "c14n verify"/);
   }));
 
+Deno.test("--help and --version are answered beside any word", () => {
+  for (const flag of ["--help", "-h", "--version"]) assert.equal(commandOf(["help", flag]), undefined);
+});
+
 Deno.test("the help of a command shows that command alone", () =>
   withFiles({}, (run) => {
     assert.equal(run(["verify", "--help"]).stdout, helpFor("verify"));
+    assert.match(helpFor("verify"), /--output FILE/);
     assert.doesNotMatch(helpFor("verify"), /--template|--trim-text|--passphrase-file/);
     for (const command of COMMANDS) {
       assert.deepEqual([...new Set(helpFor(command).match(/(?<=^ {2}c14n )\w+/gm))], [command]);
