@@ -1,25 +1,17 @@
-import { Bytes } from "../base/bytes.ts";
 import { decodeUtf8 } from "../base/utf8.ts";
 import { checkSource, type XmlSource } from "../parser/options.ts";
 import { TreeBuilder } from "../tree/builder.ts";
-import { DocumentNode, ElementNode, type Parent } from "../tree/nodes.ts";
-import type { ReplayOptions } from "../tree/replay.ts";
+import { DocumentNode, ElementNode } from "../tree/nodes.ts";
 import type { XmlDocument, XmlElement } from "../tree/types.ts";
 import type { AnyAlgorithm } from "./algorithms.ts";
 import type { CanonicalizeOptions } from "./options.ts";
 import { canonicalParser, writeTree } from "./pipeline.ts";
 import { settle } from "./rules.ts";
-import { settingsOf } from "./settings.ts";
-import { Output } from "./writing/output.ts";
+import { copyOf, withOutput } from "./scratch.ts";
+import type { Output } from "./writing/output.ts";
 
 /** What can be canonicalized: a document as text, bytes or a tree, or an element in the context of its ancestors. */
 export type XmlInput = XmlSource | XmlDocument | XmlElement;
-
-/** The largest output buffer that is kept for the next call. */
-const LARGEST_SCRATCH = 4 * 1024 * 1024;
-
-/** Undefined while a call uses it, since a callback of that call may start another. */
-let scratch: Bytes | undefined;
 
 /**
  * Returns the canonical form of a document, or of a part of it, in UTF-8.
@@ -60,15 +52,6 @@ export function canonicalizeToString(input: XmlInput, options: CanonicalizeOptio
   return withOutput((output) => write(input, options, output), decodeUtf8);
 }
 
-/** The same for a tree, under options that need no check. A bundle that has only this leaves the checks out. */
-export function canonicalizeTree(
-  top: Parent,
-  options: CanonicalizeOptions,
-  skips?: ReplayOptions["skips"],
-): Uint8Array<ArrayBuffer> {
-  return withOutput((output) => writeTree(top, settingsOf(options), output, skips), copyOf);
-}
-
 function write(input: XmlInput, options: CanonicalizeOptions<AnyAlgorithm>, output: Output): void {
   const settings = settle(options);
   if (input instanceof DocumentNode || input instanceof ElementNode) return writeTree(input, settings, output);
@@ -77,23 +60,4 @@ function write(input: XmlInput, options: CanonicalizeOptions<AnyAlgorithm>, outp
   if (!options.include) output.expect(source.length);
   if (options.nodes) writeTree(new TreeBuilder().build(source, options), settings, output);
   else canonicalParser(settings, output).parse(source);
-}
-
-/** A transfer frees a buffer that is too large to keep at once, and not when the collector gets to it. */
-function copyOf(bytes: Uint8Array): Uint8Array<ArrayBuffer> {
-  const buffer = bytes.buffer as ArrayBuffer;
-  return new Uint8Array(bytes.length > LARGEST_SCRATCH && buffer.transfer?.(bytes.length) || bytes);
-}
-
-/** The bytes that `copy` is given are valid only during that call. */
-function withOutput<Result>(fill: (output: Output) => void, copy: (bytes: Uint8Array) => Result): Result {
-  const bytes = scratch ?? new Bytes(), output = new Output(bytes);
-  scratch = undefined;
-  bytes.length = 0;
-  try {
-    fill(output);
-    return copy(output.flush().contents());
-  } finally {
-    if (Math.max(bytes.length, bytes.data.length) <= LARGEST_SCRATCH) scratch = bytes;
-  }
 }

@@ -33,7 +33,7 @@ export interface ParseOptions {
 
 export const PARSE_RULES: Rules<ParseOptions> = {
   encoding: STRING,
-  doctype: oneOf(["allow", "reject"]),
+  doctype: /* @__PURE__ */ oneOf(["allow", "reject"]),
   baseUri: STRING,
   resolveEntity: FUNCTION,
   limits: OBJECT,

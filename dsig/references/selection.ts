@@ -1,5 +1,5 @@
 import { XmlError } from "../../base/error.ts";
-import { canonicalizeTree } from "../../canon/canonicalize.ts";
+import { canonicalizeTree } from "../../canon/canonicalize-tree.ts";
 import type { CanonicalizeOptions } from "../../canon/options.ts";
 import type { ElementNode, Parent, TreeNode } from "../../tree/nodes.ts";
 import { textNodesBelow } from "../../tree/search.ts";

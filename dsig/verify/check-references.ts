@@ -4,7 +4,7 @@ import { encodeBase64 } from "../../keys/base64.ts";
 import type { ElementNode } from "../../tree/nodes.ts";
 import { DigestError } from "../errors.ts";
 import type { ReferenceProcessor } from "../references/processor.ts";
-import type { Reference } from "../syntax/reference.ts";
+import type { Recipe, Reference } from "../syntax/reference.ts";
 import type { Authenticated } from "./authenticator.ts";
 import { holderOf, listedIn, type PlacedReference } from "./manifests.ts";
 import { type VerifiedReference, verifiedReference } from "./verified.ts";
@@ -20,8 +20,7 @@ export async function checkReferences(
 
   while (stack.length > 0) {
     const [reference, inPlace] = stack.pop()!;
-    const bytes = await processor.bytesOf(reference, signature, inPlace);
-    checkDigest(reference, await policy.digest(reference.hash, bytes), bytes);
+    const bytes = await checkReference(reference, inPlace, signature, processor);
     const result = verifiedReference(reference, bytes, policy);
     verified.push(result);
 
@@ -31,6 +30,18 @@ export async function checkReferences(
     policy.checkCount("references", verified.length + stack.length);
   }
   return verified;
+}
+
+/** Returns the bytes whose digest was signed. `placed` is the same reference as it stands in the document. */
+export async function checkReference(
+  reference: Reference,
+  placed: Recipe,
+  signature: ElementNode,
+  processor: ReferenceProcessor,
+): Promise<Uint8Array<ArrayBuffer>> {
+  const bytes = await processor.bytesOf(reference, signature, placed);
+  checkDigest(reference, await processor.policy.digest(reference.hash, bytes), bytes);
+  return bytes;
 }
 
 export function checkDigest(

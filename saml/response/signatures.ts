@@ -5,7 +5,8 @@ import { ReferenceProcessor } from "../../dsig/references/processor.ts";
 import { targetOf } from "../../dsig/references/uris.ts";
 import type { SignedInfo } from "../../dsig/syntax/signature.ts";
 import { Authenticator } from "../../dsig/verify/authenticator.ts";
-import { checkReferences } from "../../dsig/verify/check-references.ts";
+import { checkReference } from "../../dsig/verify/check-references.ts";
+import { parseIfXml } from "../../dsig/verify/verified.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import { signatureError } from "../../keys/errors.ts";
 import type { DocumentNode, ElementNode } from "../../tree/nodes.ts";
@@ -34,14 +35,15 @@ export class SignatureChecker {
 
   /** Returns the parent of the Signature, as it was signed. */
   async check(signature: ElementNode): Promise<Covered> {
-    const placed = signature.parent as ElementNode;
+    const holder = signature.parent as ElementNode;
     const processor = this.#processorFor(signature.document);
-    const authenticated = await this.#authenticator.authenticate(signature, processor);
-    checkShape(authenticated.signed, placed);
+    const { signed, placed } = await this.#authenticator.authenticate(signature, processor);
+    checkShape(signed, holder);
 
-    const [{ element }] = await checkReferences(authenticated, processor, false);
-    if (!element) throw signatureError(`The signed bytes of ${tagOf(placed)} cannot be parsed`);
-    return { signed: element as ElementNode, placed };
+    const bytes = await checkReference(signed.references[0], placed.references[0], signature, processor);
+    const element = parseIfXml(bytes, this.#policy);
+    if (!element) throw signatureError(`The signed bytes of ${tagOf(holder)} cannot be parsed`);
+    return { signed: element, placed: holder };
   }
 
   #processorFor(document: DocumentNode): ReferenceProcessor {
