@@ -1,6 +1,7 @@
 // The code of the npm package. Bundlers get ES modules, which they can shake. Node gets one CommonJS library, for
 // `import` and `require` alike, so that a program which does both has one XmlError class and one kind of tree.
 import { chmodSync, readFileSync, writeFileSync } from "node:fs";
+import { posix } from "node:path";
 import { build, type BuildOptions } from "esbuild";
 import { ENTRIES, fromEntry } from "./entries.ts";
 
@@ -20,14 +21,25 @@ export async function writeCode(): Promise<void> {
   }
 }
 
+/**
+ * The modules that an entry takes its functions from. As entry points they get chunks of their own, and a bundler drops
+ * an unused chunk whole, where within a chunk it must keep any table that might have a side effect.
+ */
+function partsOf(entry: string): string[] {
+  const specifiers = readFileSync(`${entry}.ts`, "utf8").match(/(?<=^export \{[^}]*\} from ")[^"]*(?=\.ts")/gm)!;
+  return specifiers.map((specifier) => posix.join(entry, "..", specifier));
+}
+
 /** The entries share chunks. The result tells what each one exports. */
 async function writeModules(): Promise<(entry: string) => string[]> {
   const { metafile } = await build({
     ...COMMON,
-    entryPoints: [...ENTRIES, "cli/main"].map((entry) => `${entry}.ts`),
+    entryPoints: [...new Set([...ENTRIES, "cli/main", ...ENTRIES.flatMap(partsOf)])].map((entry) => `${entry}.ts`),
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     splitting: true,
+    // Chunks declare their constants with `var`, so a later bundler could not put in the numbers.
+    minifySyntax: true,
     format: "esm",
     metafile: true,
     // Node 20 lacks it, and the package offers the command only as a program.

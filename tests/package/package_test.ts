@@ -8,6 +8,7 @@ import manifest from "../../deno.json" with { type: "json" };
 import { bundle } from "../../scripts/bundle.ts";
 import { inTemporaryFolder, outputOf, projectFile, tool } from "../../scripts/tools.ts";
 import { brokenLinks } from "../support/links.ts";
+import { checkCeiling, IMPORTS } from "./ceilings.ts";
 import { BARE, IMPORTING, JEST_TEST, MIXING, OUTPUT, REQUIRED, REQUIRING } from "./programs.ts";
 
 const NODE_TYPES = "@types/node@20.19.43";
@@ -94,6 +95,10 @@ function checkTypes(folder: string) {
 }
 
 async function checkBundlers(folder: string) {
+  for (const each of IMPORTS) {
+    await checkCeiling(each, join(folder, "node_modules", manifest.name, `dist/${each.entry}.js`));
+  }
+
   const sizeOf = async (from: string, options = {}) =>
     gzipSync(await bundle(`export { canonicalize } from ${JSON.stringify(from)};`, { minify: true, ...options }))
       .length;
