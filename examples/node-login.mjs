@@ -1,5 +1,4 @@
 // A SAML login in plain JavaScript, for one Node process. It has no logout and no session.
-// Usage: node node-login.mjs PROVIDER_METADATA_FILE [ORIGIN]
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import process from "node:process";
@@ -7,8 +6,10 @@ import { KeyError, loginUrl, readProvider, serviceMetadata, verifyResponse, XmlE
 
 const LARGEST_FORM = 256 * 1024;
 
-// The cookie is Secure, so the origin must be https, or else localhost in Chrome or Firefox.
+// The cookie is Secure, so use localhost in Chrome or Firefox, or put a proxy for https in front of this server.
 const [metadataFile, origin = "http://localhost:3000"] = process.argv.slice(2);
+if (!metadataFile) throw new Error("Usage: node node-login.mjs PROVIDER_METADATA_FILE [ORIGIN]");
+
 const provider = readProvider(readFileSync(metadataFile));
 const service = { entityId: `${origin}/metadata`, consumerUrl: `${origin}/acs` };
 
