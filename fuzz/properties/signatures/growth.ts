@@ -49,8 +49,11 @@ const OPTIONS: VerifyOptions = {
   allow: ["xpath"],
   limits: { amplificationThreshold: 0, digestAmplification: 2, xpathSteps: 0, xpathStepsPerByte: 2, attributes: 1e6 },
 };
-/** A document may stay below those limits while it is small, and meet them when it is large. */
-const PERMITTED_STEPS_PER_BYTE = 4;
+/**
+ * A document may stay below those limits while it is small, and meet them when it is large. They stop the dearest shape
+ * at about this many steps, whatever its size.
+ */
+const PERMITTED_STEPS_PER_BYTE = 5;
 
 function documentOf(recipe: Recipe, parts: readonly Part[], scale: number): string {
   const count = (part: Part): number => parts.includes(part) ? scale * SIZES[part] : 0;

@@ -45,7 +45,11 @@ export const templates = property("templates", templatePlans, async (plan) => {
   const template = await attempt(() => new Template(plan));
   if (template instanceof XmlError) return "unbound prefix in content";
   const { signing, trust, certificate, isAuthentic } = await keysFor(plan);
-  const signed = await signTemplate(template.encode(template.text()), signing);
+  const signed = await attempt(() => signTemplate(template.encode(template.text()), signing));
+  if (signed instanceof XmlError) {
+    assert.match(signed.message, /xmlsec1 or Java reads the text/);
+    return "encoding cannot be signed";
+  }
 
   const signature = String(evaluate(parse(signed), "string(//*[local-name() = 'SignatureValue'])"));
   assert(await isAuthentic(canonicalize(signed, SIGNED_INFO), Uint8Array.fromBase64(signature)));
