@@ -2,17 +2,11 @@ import { build, type BuildOptions, stop } from "esbuild";
 import manifest from "../deno.json" with { type: "json" };
 import { projectFile } from "./tools.ts";
 
-/** The examples import the package by its name, which here means the source. */
-const ENTRIES = Object.entries(manifest.exports).map((
-  [entry, path],
-) => [manifest.name + entry.slice(1), projectFile(path)]);
-
 /** Bundles a module whose imports are relative to the project's root. */
 export async function bundle(source: string, options: BuildOptions = {}): Promise<string> {
   try {
     const { outputFiles } = await build({
       stdin: { contents: source, loader: "ts", resolveDir: projectFile("") },
-      alias: Object.fromEntries(ENTRIES),
       bundle: true,
       format: "esm",
       target: "es2022",
@@ -24,4 +18,12 @@ export async function bundle(source: string, options: BuildOptions = {}): Promis
   } finally {
     await stop();
   }
+}
+
+/** The same for an example, which imports the package by its name. Here that name means the source. */
+export function bundleExample(source: string, options: BuildOptions = {}): Promise<string> {
+  const entries = Object.entries(manifest.exports).map((
+    [entry, path],
+  ) => [manifest.name + entry.slice(1), projectFile(path)]);
+  return bundle(source, { alias: Object.fromEntries(entries), ...options });
 }

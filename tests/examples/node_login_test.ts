@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { DSIG } from "../../fuzz/properties/saml/encryption.ts";
 import { assertionFor, ISSUER, responseAround, SAML, SERVICE } from "../../fuzz/properties/saml/responses.ts";
-import { bundle } from "../../scripts/bundle.ts";
+import { bundleExample } from "../../scripts/bundle.ts";
 import { inTemporaryFolder, isInstalled } from "../../scripts/tools.ts";
 import { freePort, withServer } from "../../scripts/server.ts";
 import { signed, signer } from "../saml/kit.ts";
@@ -46,7 +46,7 @@ Deno.test(
   { ignore: !isInstalled("node") },
   () =>
     inTemporaryFolder(async (cwd) => {
-      const program = await bundle('import "./examples/node-login.mjs";', {
+      const program = await bundleExample('import "./examples/node-login.mjs";', {
         platform: "node",
         ignoreAnnotations: true,
       });

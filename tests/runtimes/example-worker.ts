@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { bundle } from "../../scripts/bundle.ts";
+import { bundleExample } from "../../scripts/bundle.ts";
 import { freePort } from "../../scripts/server.ts";
 import { projectFile } from "../../scripts/tools.ts";
 import { withWorker } from "../../scripts/workerd.ts";
@@ -8,7 +8,7 @@ import { SERVICE_KEYS } from "../providers/parties.ts";
 const wrangler = JSON.parse(
   readFileSync(projectFile("examples/worker/wrangler.jsonc"), "utf8").replace(/^ *\/\/.*/gm, ""),
 );
-const script = await bundle(
+const script = await bundleExample(
   `export * from "./examples/worker/${wrangler.main}"; export { default } from "./examples/worker/${wrangler.main}";`,
   { external: ["cloudflare:workers"] },
 );

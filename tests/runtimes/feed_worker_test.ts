@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { sign, type SignaturePlace } from "../../dsig/mod.ts";
-import { bundle } from "../../scripts/bundle.ts";
+import { bundleExample } from "../../scripts/bundle.ts";
 import { withWorker } from "../../scripts/workerd.ts";
 import { decode } from "../support/expect.ts";
 import { identity } from "../support/keys.ts";
@@ -33,7 +33,7 @@ Deno.test("the feed Worker finds one provider in workerd, and only in a sound fe
     () => new Response(served, { status: served ? 200 : 503 }),
   );
   const setup = {
-    script: await bundle('export { default } from "./examples/feed-worker/worker.ts";'),
+    script: await bundleExample('export { default } from "./examples/feed-worker/worker.ts";'),
     variables: { FEED_URL: `http://127.0.0.1:${server.addr.port}/`, FEED_CERTIFICATE: certificate },
     upstreamPort: server.addr.port,
   };
