@@ -8,14 +8,20 @@ import { tagOffsets } from "../../tree/offsets.ts";
 import { takesAnyContent } from "./placement.ts";
 
 /** The elements of XML Signature that content can begin with, also within XAdES or a SecurityTokenReference. */
-const TEXT_HOLDERS = `KeyName MgmtData X509Certificate X509IssuerName X509SerialNumber X509SubjectName X509SKI X509CRL
-  DigestValue XPath`;
-const ELEMENT_HOLDERS = `KeyInfo KeyValue RetrievalMethod PGPData SPKIData X509Data X509IssuerSerial Manifest
-  SignatureProperties SignatureProperty CanonicalizationMethod DigestMethod Transforms`;
+const TEXT_HOLDERS = /* @__PURE__ */ splitAtSpace(
+  `KeyName MgmtData X509Certificate X509IssuerName X509SerialNumber X509SubjectName X509SKI X509CRL
+  DigestValue XPath`,
+);
+const ELEMENT_HOLDERS = /* @__PURE__ */ splitAtSpace(
+  `KeyInfo KeyValue RetrievalMethod PGPData SPKIData X509Data X509IssuerSerial Manifest
+  SignatureProperties SignatureProperty CanonicalizationMethod DigestMethod Transforms`,
+);
 /** The others count only inside one of its elements, since any vocabulary may have a Reference or an Object. */
-const INNER_ELEMENTS = `Signature SignedInfo SignatureMethod HMACOutputLength SignatureValue Object Reference Transform
-  RSAKeyValue Modulus Exponent DSAKeyValue P Q G Y J Seed PgenCounter PGPKeyID PGPKeyPacket SPKISexp`;
-const ATTRIBUTES = "Id Algorithm URI Type Target";
+const INNER_ELEMENTS = /* @__PURE__ */ splitAtSpace(
+  `Signature SignedInfo SignatureMethod HMACOutputLength SignatureValue Object Reference Transform
+  RSAKeyValue Modulus Exponent DSAKeyValue P Q G Y J Seed PgenCounter PGPKeyID PGPKeyPacket SPKISexp`,
+);
+const ATTRIBUTES = /* @__PURE__ */ splitAtSpace("Id Algorithm URI Type Target");
 
 /**
  * The content of `holder`, which is the root of `utf8`, with `xmlns=""` on the outermost elements that would take the
@@ -61,12 +67,12 @@ function isSignatureElement(element: ElementNode, holder: ElementNode): boolean 
 function hasSignatureShape(element: ElementNode): boolean {
   const { localName, attributes } = element;
   const children = element.elements();
-  if (attributes.some(({ name, namespace }) => !namespace && !isAmong(ATTRIBUTES, name))) return false;
+  if (attributes.some(({ name, namespace }) => !namespace && !ATTRIBUTES.includes(name))) return false;
 
   if (localName === "Signature") return element.elements("SignedInfo").length > 0;
   if (localName === "SignatureProperty") return true;
-  if (isAmong(TEXT_HOLDERS, localName)) return children.length === 0;
-  if (!isAmong(ELEMENT_HOLDERS, localName)) return false;
+  if (TEXT_HOLDERS.includes(localName)) return children.length === 0;
+  if (!ELEMENT_HOLDERS.includes(localName)) return false;
   if (children.length === 0) return isBlank(element.textContent);
 
   const bare = children.filter((child) => child.prefix === "" && !declaresDefault(child));
@@ -74,9 +80,5 @@ function hasSignatureShape(element: ElementNode): boolean {
 }
 
 function hasSignatureName({ localName }: ElementNode): boolean {
-  return [TEXT_HOLDERS, ELEMENT_HOLDERS, INNER_ELEMENTS].some((names) => isAmong(names, localName));
-}
-
-function isAmong(names: string, name: string): boolean {
-  return splitAtSpace(names).includes(name);
+  return [TEXT_HOLDERS, ELEMENT_HOLDERS, INNER_ELEMENTS].some((names) => names.includes(localName));
 }
