@@ -1,10 +1,11 @@
 // What can be seen in a part that no accident explains. A clue proves nothing, and holds no content.
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
 import type { ElementNode, Parent } from "../../tree/nodes.ts";
+import { elementsIn } from "../../tree/walks.ts";
 import { partsOfSignature } from "../syntax/signature.ts";
 import { REPLACEMENT } from "./accidents/encoding.ts";
 import { customaryNamespaces, isMachineMade } from "./forms/customary.ts";
-import { elementsIn, listOf, neededBy, prefixOfQName } from "./forms/usage.ts";
+import { listOf, neededBy, prefixOfQName } from "./forms/usage.ts";
 import type { Subject } from "./subject.ts";
 
 const INDENTED = />(?:&#xD;|\r)?\n[ \t]+</;

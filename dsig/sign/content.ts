@@ -5,8 +5,9 @@ import { idTest } from "../../canon/subset/ids.ts";
 import { declarations, element } from "../../edit/markup.ts";
 import { DSIG } from "../../keys/algorithms.ts";
 import { bindingsInScope } from "../../tree/namespace-nodes.ts";
-import { ElementNode } from "../../tree/nodes.ts";
+import type { ElementNode } from "../../tree/nodes.ts";
 import { tagOffsets } from "../../tree/offsets.ts";
+import { elementsIn } from "../../tree/walks.ts";
 import type { Policy } from "../policy.ts";
 import { Targets } from "../references/targets.ts";
 import { everySignature, isSigned } from "../template/earlier-signatures.ts";
@@ -47,9 +48,8 @@ export function checkNewIds(signature: ElementNode, options: SignOptions<string>
   const targets = new Targets(signature.document, idAttributes);
   const isId = idTest(idAttributes);
 
-  for (let at = signature.order; at <= signature.last; at++) {
-    const node = signature.document.nodeAt(at);
-    for (const { localName, namespace, value } of node instanceof ElementNode ? node.attributes : []) {
+  for (const { attributes } of elementsIn(signature)) {
+    for (const { localName, namespace, value } of attributes) {
       const bearers = isId(localName, namespace) ? targets.bearersOf(value) : [];
       if (bearers.length < 2) continue;
       if (given.has(value) || !signature.contains(bearers[0]) || !signature.contains(bearers.at(-1)!)) {

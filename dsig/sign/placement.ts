@@ -3,8 +3,9 @@ import type { Name } from "../../canon/options.ts";
 import { isId } from "../../canon/subset/names.ts";
 import type { Relation } from "../../edit/editable-document.ts";
 import { DSIG } from "../../keys/algorithms.ts";
-import { DocumentNode, type ElementNode, type Parent } from "../../tree/nodes.ts";
+import { DocumentNode, type ElementNode } from "../../tree/nodes.ts";
 import { findElements } from "../../tree/search.ts";
+import { selfAndAncestors } from "../../tree/walks.ts";
 import { onlyMatch, type Targets } from "../references/targets.ts";
 import type { Anchor, SignaturePlace } from "./options.ts";
 
@@ -75,12 +76,6 @@ function closedAround(element: ElementNode): ElementNode | undefined {
 
 function isSignature(element: ElementNode): boolean {
   return element.elements("SignedInfo", DSIG).length > 0;
-}
-
-function selfAndAncestors(element: ElementNode): ElementNode[] {
-  const elements: ElementNode[] = [];
-  for (let node: Parent = element; !(node instanceof DocumentNode); node = node.parent) elements.push(node);
-  return elements;
 }
 
 function findByName(name: Name, home: ElementNode): ElementNode {

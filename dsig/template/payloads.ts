@@ -2,6 +2,7 @@
 // Its URI="" means the payload, and whoever verifies it takes it out first.
 import { unlessRejected } from "../../base/error.ts";
 import { ElementNode } from "../../tree/nodes.ts";
+import { elementsIn } from "../../tree/walks.ts";
 import type { ReferenceOptions } from "../options.ts";
 import { ReferenceProcessor } from "../references/processor.ts";
 import { subtree } from "../references/selection.ts";
@@ -72,11 +73,7 @@ export function takeOut(signature: ElementNode, levels: number, processor: Refer
   return path.reduceRight((parent, index) => parent.elements()[index], root);
 }
 
-function prefixesDeclaredIn({ document, order, last }: ElementNode): string[] {
-  const prefixes = new Set<string>();
-  for (let at = order; at <= last; at++) {
-    const node = document.nodeAt(at);
-    for (const { prefix } of node instanceof ElementNode ? node.declarations : []) prefixes.add(prefix || "#default");
-  }
-  return [...prefixes];
+function prefixesDeclaredIn(top: ElementNode): string[] {
+  const declarations = elementsIn(top).flatMap((element) => element.declarations);
+  return [...new Set(declarations.map(({ prefix }) => prefix || "#default"))];
 }

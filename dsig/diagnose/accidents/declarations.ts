@@ -1,6 +1,7 @@
 // A namespace declaration that was added, dropped or moved. It counts under an inclusive method, or in a PrefixList.
 import { tagOf } from "../../../base/error.ts";
 import type { ElementNode } from "../../../tree/nodes.ts";
+import { selfAndAncestors } from "../../../tree/walks.ts";
 import { subsets } from "../forms/choices.ts";
 import { customaryNamespaces, SCHEMA, SCHEMA_INSTANCE } from "../forms/customary.ts";
 import { type Plan, redeclared } from "../forms/redeclare.ts";
@@ -9,9 +10,9 @@ import {
   type Declaration,
   distinct,
   isAmong,
-  lineageOf,
   listOf,
   neededBy,
+  pinnedAt,
   Usage,
 } from "../forms/usage.ts";
 import type { Subject } from "../subject.ts";
@@ -103,7 +104,7 @@ function surveyOf(subject: Subject): Survey | undefined {
 
   const counts = ({ prefix }: Declaration): boolean => isInclusive || listedPrefixes.includes(prefix);
   const inBytes = Usage.of(tree, effort);
-  const pinned = distinct(lineageOf(subject.top).flatMap(neededBy));
+  const pinned = pinnedAt(subject.top);
   const present = inBytes.declared.filter((each) => counts(each) && !isAmong(pinned, each));
 
   const { declared } = Usage.of(original.document, effort);
@@ -166,7 +167,7 @@ function sharedHolder(witness: Subject, subject: Subject, declaration: Declarati
   if (!root || !isAmong(root.declarations, declaration) || isAmong(neededBy(root), declaration)) return undefined;
 
   const [holder, other] = [subject, witness].map((each) =>
-    lineageOf(rootOf(each)).findLast(({ declarations }) => isAmong(declarations, declaration))
+    selfAndAncestors(rootOf(each)).find(({ declarations }) => isAmong(declarations, declaration))
   );
   return holder === other ? holder : undefined;
 }

@@ -7,10 +7,11 @@ import type { Binding } from "../../../parser/tags/namespaces.ts";
 import { bindingsInScope } from "../../../tree/namespace-nodes.ts";
 import { ElementNode } from "../../../tree/nodes.ts";
 import { tagOffsets } from "../../../tree/offsets.ts";
+import { elementsIn, selfAndAncestors } from "../../../tree/walks.ts";
 import { isOutside } from "../../references/uris.ts";
 import { partsOfSignature } from "../../syntax/signature.ts";
 import { NODE_COST, nodesIn } from "../effort.ts";
-import { attributeName, elementsIn, lineageOf, listOf } from "../forms/usage.ts";
+import { attributeName, listOf } from "../forms/usage.ts";
 import type { Place } from "../parts.ts";
 import type { Subject } from "../subject.ts";
 import type { Trial } from "../trial.ts";
@@ -23,7 +24,7 @@ export function* envelopeTrials(subject: Subject): Generator<Trial> {
   if (isOutside(subject.reference?.uri)) return;
   const targets = targetsOf(subject);
 
-  for (const part of lineageOf(subject.signature).slice(1).reverse().slice(0, MOST_LEVELS)) {
+  for (const part of selfAndAncestors(subject.signature).slice(0, -1).slice(0, MOST_LEVELS)) {
     if (!targets.every((target) => part.contains(target))) continue;
 
     for (const keepsDefault of [false, true]) {
@@ -124,7 +125,7 @@ function leaksInto(part: ElementNode, { isInclusive, listedPrefixes, top }: Subj
   const declarations = inheritedBy(part).filter(({ prefix }) =>
     isInclusive || !prefix || listedPrefixes.includes(prefix)
   );
-  const around = isInclusive ? lineageOf(part.parent).reverse() : [];
+  const around = isInclusive ? selfAndAncestors(part.parent) : [];
   const attributes = around.flatMap((element) => element.attributes).filter(({ prefix }) => prefix === "xml");
   const names = [...declarations.map(attributeName), ...attributes.map(({ name }) => name)];
   return names.length > 0 ? `, which then does not inherit ${listOf(names)}` : "";

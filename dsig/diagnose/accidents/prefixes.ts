@@ -4,16 +4,7 @@ import { NODE_COST } from "../effort.ts";
 import { combinations } from "../forms/choices.ts";
 import { customaryNamespaces, customaryPrefixes, isMachineMade } from "../forms/customary.ts";
 import { type Plan, redeclared } from "../forms/redeclare.ts";
-import {
-  attributeName,
-  type Declaration,
-  distinct,
-  isAmong,
-  lineageOf,
-  listOf,
-  neededBy,
-  Usage,
-} from "../forms/usage.ts";
+import { attributeName, type Declaration, distinct, isAmong, listOf, pinnedAt, Usage } from "../forms/usage.ts";
 import type { Subject } from "../subject.ts";
 import type { Trial } from "../trial.ts";
 import type { Workbench } from "../workbench.ts";
@@ -141,7 +132,7 @@ function renumbered(machineMade: readonly Declaration[], step: number): Renaming
 /** A serializer that renames tends to move all declarations to the root, and to drop those that no name uses. */
 function placementsOf(subject: Subject, inBytes: Usage): Plan[] {
   if (!subject.isInclusive && subject.listedPrefixes.length === 0) return [{}];
-  const pinned = distinct(lineageOf(subject.top).flatMap(neededBy));
+  const pinned = pinnedAt(subject.top);
   const movable = inBytes.declared.filter((each) => !isAmong(pinned, each));
   const ofSignature = movable.filter(({ uri }) => OF_SIGNATURES.test(uri));
 

@@ -7,11 +7,12 @@ import { escapeValue, spellDeclaration } from "../../../canon/writing/escapes.ts
 import { MARKUP } from "../../../edit/markup-patterns.ts";
 import type { AttributeNode, DocumentNode, ElementNode } from "../../../tree/nodes.ts";
 import { partitionPoint } from "../../../tree/search.ts";
+import { elementsIn } from "../../../tree/walks.ts";
 import { optionsFor } from "../../references/selection.ts";
 import { type Effort, NODE_COST, nodesIn } from "../effort.ts";
 import type { Subject } from "../subject.ts";
 import { SCHEMA_INSTANCE } from "./customary.ts";
-import { type Declaration, elementsIn, isAmong, prefixOfQName, Usage } from "./usage.ts";
+import { type Declaration, isAmong, prefixOfQName, Usage } from "./usage.ts";
 
 /** Whatever the plan, what a name needs is declared on the outermost elements that need it. */
 export interface Plan {

@@ -1,7 +1,8 @@
 // Which namespace declarations a piece of XML has, and which elements need them.
 import { NC_NAME } from "../../../base/characters.ts";
 import { excerpt } from "../../../base/error.ts";
-import { ElementNode, type Parent, TextNode } from "../../../tree/nodes.ts";
+import { type ElementNode, type Parent, TextNode } from "../../../tree/nodes.ts";
+import { elementsIn, selfAndAncestors } from "../../../tree/walks.ts";
 import { type Effort, NODE_COST, nodesIn } from "../effort.ts";
 
 /** A longer value is not taken for a QName or an XPath. */
@@ -41,27 +42,15 @@ export function listOf(names: readonly string[]): string {
   return [...new Set(names)].slice(0, MOST_NAMED).map(excerpt).join(", ");
 }
 
-export function elementsIn(top: Parent, mostNodes = Infinity): ElementNode[] {
-  const elements: ElementNode[] = [];
-  const last = Math.min(top.last, top.order + mostNodes);
-  for (let at = top.order; at <= last; at++) {
-    const node = top.document.nodeAt(at);
-    if (node instanceof ElementNode) elements.push(node);
-  }
-  return elements;
-}
-
-/** From the root down to the node itself. */
-export function lineageOf(node: Parent | undefined): ElementNode[] {
-  const lineage: ElementNode[] = [];
-  for (let above = node; above instanceof ElementNode; above = above.parent) lineage.push(above);
-  return lineage.reverse();
-}
-
 /** What the name of an element, and the names of its attributes, need. */
 export function neededBy(element: ElementNode): Declaration[] {
   const prefixed = element.attributes.filter(({ prefix }) => prefix !== "" && prefix !== "xml");
   return [element, ...prefixed].map(({ prefix, namespace }) => ({ prefix, uri: namespace }));
+}
+
+/** What an element and those around it need, so that no program can have added or moved it. */
+export function pinnedAt(top: Parent | undefined): Declaration[] {
+  return distinct(selfAndAncestors(top).reverse().flatMap(neededBy));
 }
 
 export function prefixOfQName(value: string): string | undefined {
